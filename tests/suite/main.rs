@@ -16,6 +16,7 @@ mod parsers;
 mod primes;
 mod published;
 mod sets;
+mod shards;
 mod support;
 mod tools;
 mod torus;
