@@ -13,6 +13,7 @@ mod reader;
 pub(crate) mod run;
 pub(crate) mod survivors;
 
+pub(crate) use driver::dealer::short_stripes;
 pub use driver::monitor::Progress;
 
 use crate::base::error::{Error, Result};

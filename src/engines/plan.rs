@@ -110,6 +110,8 @@ impl<'a> Options<'a> {
         let needs_segments = self.engine == Engine::Segmented || sharded;
         match (refusal, &fits) {
             (Some(refusal), _) if needs_segments && !symmetric => return Err(refusal),
+            // With more memory the kernel would have run, and would have cut other shards.
+            (Some(refusal @ Error::MemoryLimit { .. }), _) if sharded => return Err(refusal),
             (Some(refusal), Err(Error::MemoryLimit { needed, .. })) => {
                 return Err(Error::NoEngine {
                     kernel: Box::new(refusal),

@@ -83,7 +83,9 @@ pub trait Sieve {
     ///
     /// # Errors
     /// Why the kernel cannot serve this instance. The run then falls back on the generators if the
-    /// set is small enough for a bitmap, and is refused otherwise.
+    /// set is small enough for a bitmap, and is refused otherwise. The generators cut other shards
+    /// than a kernel does, so whether there is a kernel must follow from the problem alone. The one
+    /// exception is [`MemoryLimit`](crate::Error::MemoryLimit), which ends a sharded run.
     fn kernel(&self) -> Result<Option<impl Kernel<Element = Element<Self>> + Sync>> {
         Ok(None::<NoKernel<Element<Self>>>)
     }

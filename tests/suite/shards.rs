@@ -3,7 +3,8 @@
 
 use multisieve::sets::ColoringSet;
 use multisieve::{
-    Colorings, Eratosthenes, FiniteSet, Group, Result, Run, Sieve, SieveExt, Torus, symmetries,
+    Colorings, Eratosthenes, Error, FiniteSet, Group, Result, Run, Sieve, SieveExt, Torus,
+    symmetries, with_memory_limit,
 };
 
 /// A digest of which ranks fall in which shard, for 2, 3 and 40 shards.
@@ -90,5 +91,36 @@ fn closures_and_primes_keep_their_shards() -> Result<()> {
         digests,
         [7361811727763677703, 9680939904169088162, 593505312202903135, 16357013910203407688]
     );
+    Ok(())
+}
+
+#[test]
+fn shards_do_not_depend_on_what_was_asked_before() -> Result<()> {
+    for (name, colorings, expected) in pinned()? {
+        if colorings.group().order()? < 100_000u32.into() {
+            colorings.burnside_count()?;
+            assert_eq!(digest(&colorings, || colorings.run().threads(3))?, expected, "{name}");
+        }
+    }
+    let fresh = || colorings(3, &[], Group::symmetric(8)?);
+    let used = fresh()?;
+    used.stabilizer(&"0 0 0 0 1 1 2 2".parse()?)?;
+    assert_eq!(fresh()?.run().shard(0, 2).count()? + used.run().shard(1, 2).count()?, 45);
+    Ok(())
+}
+
+#[test]
+fn too_little_memory_gives_the_same_shard_or_an_error() -> Result<()> {
+    let mut outcomes = Vec::new();
+    for limit in (16..28).map(|power| 1 << power) {
+        let torus = Torus::new(32, 32)?.with_content([1022, 2])?;
+        let torus = torus.with_reflections()?.with_transposition()?;
+        match with_memory_limit(limit, || torus.run().threads(1).shard(1, 2).count()) {
+            Err(Error::MemoryLimit { .. }) => outcomes.push(None),
+            count => outcomes.push(Some(count?)),
+        }
+    }
+    outcomes.dedup();
+    assert_eq!(outcomes, [None, Some(49)]);
     Ok(())
 }

@@ -15,6 +15,11 @@ use crate::base::mix::mix;
 use crate::base::natural::Natural;
 use crate::sieve::kernel::Kernel;
 
+/// The length of the stripes of a sieve that has no kernel. It defines shards, so it never changes.
+pub(crate) fn short_stripes(length: &BigUint, shards: u64) -> BigUint {
+    (length / shards.max(16) / 4096u32).clamp(16u8.into(), (1u32 << 16).into()).min(length / shards)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::engines) struct Shard {
     pub(in crate::engines) index: u64,

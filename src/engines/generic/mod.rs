@@ -12,6 +12,7 @@ use std::sync::Mutex;
 use num_bigint::BigUint;
 
 use super::components::Components;
+use super::short_stripes;
 use crate::base::error::Result;
 use crate::base::natural::{Natural, Size};
 use crate::sets::finite_set::FiniteSet;
@@ -128,9 +129,7 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
     }
 
     fn stripe(&self, length: &BigUint, shards: u64) -> BigUint {
-        (length / shards.max(16) / 4096u32)
-            .clamp(16u8.into(), (1u32 << 16).into())
-            .min(length / shards)
+        short_stripes(length, shards)
     }
 
     fn sample_work(&self, scan: &mut Scan, seed: u64) -> Option<(BigUint, f64)> {

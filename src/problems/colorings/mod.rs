@@ -3,23 +3,24 @@
 mod classes;
 pub(super) mod kernel;
 mod moves;
+mod stripes;
 
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, at_most};
 use crate::groups::group::Group;
 use crate::groups::respect;
 use crate::groups::table::{MAX_LISTED, Table};
 use crate::sets::ColoringSet;
 use crate::sets::colorings::coloring::Coloring;
-use crate::sets::finite_set::FiniteSet;
 use crate::sieve::Sieve;
 use crate::sieve::kernel::Kernel;
 use crate::sieve::kind::Symmetries;
 use kernel::ColoringKernel;
 use moves::Moves;
+use stripes::Stripes;
 
 /// The colorings of a [`ColoringSet`], up to a [`Group`].
 ///
@@ -70,10 +71,10 @@ impl Colorings {
         &self.group
     }
 
-    /// The group's elements, if there are at most `max_order` or they have been listed before.
+    /// The group's elements, if there are at most `max_order`.
     fn table(&self, max_order: usize) -> Result<&Table> {
         if let Some(table) = self.table.get() {
-            return Ok(table);
+            return at_most("the order of the group", table.order(), max_order).map(|()| table);
         }
         let table = Table::new(&self.group, max_order)?;
         Ok(self.table.get_or_init(|| table))
@@ -84,17 +85,14 @@ impl Colorings {
         &self,
         wrap: W,
     ) -> Result<Option<ColoringKernel<'_, W>>> {
-        /// A group this small is listed in no time.
-        const SMALL_GROUP: usize = 1 << 14;
-        let size = usize::try_from(self.set.size()).unwrap_or(usize::MAX);
-        // A set no larger than its sites, as with one mark, is done before a walk gets anywhere.
-        if size <= self.set.sites() || self.set.sites() < 2 {
+        // Other groups fall to the generators, whose stripes are short.
+        let max_order = Stripes::most_crowded(&self.set);
+        if max_order == 0 {
             return Ok(None);
         }
-        // Listing a group that is larger than the set would take longer than the bitmap does.
-        match self.table(size.clamp(SMALL_GROUP, MAX_LISTED)) {
+        match self.table(max_order) {
             Ok(table) => Ok(Some(ColoringKernel::new(&self.set, table, Level::new(), wrap))),
-            Err(Error::TooLarge { .. }) if size < MAX_LISTED => Ok(None),
+            Err(Error::TooLarge { .. }) if max_order < MAX_LISTED => Ok(None),
             Err(refusal) => Err(refusal),
         }
     }

@@ -25,6 +25,7 @@ use std::sync::Arc;
 use fearless_simd::{Level, dispatch};
 use num_bigint::BigUint;
 
+use super::stripes::Stripes;
 use crate::base::error::Result;
 use crate::base::memory::Purpose;
 use crate::base::mix::Random;
@@ -175,12 +176,8 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
         folded
     }
 
-    /// About one element in `order` survives, and the survivors crowd together. The stripes are cut
-    /// so that each shard gets some dozens of them within that crowd. They depend on nothing that is
-    /// tuned, because they define the shards.
     fn stripe(&self, length: &BigUint, shards: u64) -> BigUint {
-        let stripe = length / self.table.order() / 32u8 / shards.max(8);
-        stripe.clamp((1u32 << 12).into(), (1u32 << 28).into()).min(length / shards)
+        Stripes::new(self.set, self.table.order()).length(length, shards)
     }
 
     /// The representative of a random coloring falls in a leaf as often as that leaf has survivors.
