@@ -12,27 +12,63 @@ pub(super) fn available_memory() -> Option<u64> {
 fn available_under(root: &Path) -> Option<u64> {
     let system = field(&root.join("proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
     let memberships = read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
-    memberships.lines().filter_map(|line| cgroup_room(root, line)).chain(system).min()
+    let free =
+        memberships.lines().filter_map(|line| cgroup_room(root, line)).chain(system).min()?;
+    Some(free.saturating_sub(untouched(root).unwrap_or(0)))
 }
 
+/// The bytes that this process has been granted and has not touched. The system counts them as free.
+fn untouched(root: &Path) -> Option<u64> {
+    /// A thread's stack counts as data, and most of it stays unused.
+    const STACK_KIB: u64 = 2048;
+    let status = |label: &str| field(&root.join("proc/self/status"), label);
+    let spoken_for = status("RssAnon:")?
+        + status("VmSwap:").unwrap_or(0)
+        + STACK_KIB * status("Threads:").unwrap_or(1).saturating_sub(1);
+    let kib = status("VmData:")?.saturating_sub(spoken_for);
+    // Sanitizers map terabytes that they never mean to touch.
+    (kib / 16 < field(&root.join("proc/meminfo"), "MemTotal:")?).then_some(kib * 1024)
+}
+
+/// Where one version of control groups keeps its figures.
+struct Layout {
+    mount: &'static str,
+    /// Each a file, and a label in it.
+    limits: [(&'static str, &'static str); 2],
+    usage: &'static str,
+    /// The labels in `memory.stat` of what the kernel drops before it kills.
+    caches: &'static [&'static str],
+}
+
+const VERSION_1: Layout = Layout {
+    mount: "sys/fs/cgroup/memory",
+    limits: [("memory.limit_in_bytes", ""), ("memory.stat", "hierarchical_memory_limit ")],
+    usage: "memory.usage_in_bytes",
+    caches: &["total_inactive_file ", "total_active_file "],
+};
+
+const VERSION_2: Layout = Layout {
+    mount: "sys/fs/cgroup",
+    // Past `memory.high` a process is slowed to a crawl.
+    limits: [("memory.max", ""), ("memory.high", "")],
+    usage: "memory.current",
+    caches: &["inactive_file ", "active_file ", "slab_reclaimable "],
+};
+
 /// The least room in the control group that a line of `/proc/self/cgroup` names, and in those
-/// above it. Inactive file pages count as room, since the kernel drops them before it kills.
+/// above it.
 fn cgroup_room(root: &Path, membership: &str) -> Option<u64> {
     let (controllers, group) = membership.split_once(':')?.1.split_once(':')?;
-    let (mount, [limit, usage, cache]) = if controllers.is_empty() {
-        ("sys/fs/cgroup", ["memory.max", "memory.current", "inactive_file "])
-    } else if controllers.split(',').any(|name| name == "memory") {
-        let files = ["memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file "];
-        ("sys/fs/cgroup/memory", files)
-    } else {
-        return None;
+    let layout = match controllers {
+        "" => VERSION_2,
+        _ if controllers.split(',').any(|name| name == "memory") => VERSION_1,
+        _ => return None,
     };
     let room = |group: &Path| {
-        let folder = root.join(mount).join(group);
-        let limit = field(&folder.join(limit), "")?;
-        let usage = field(&folder.join(usage), "").unwrap_or(0);
-        let cache = field(&folder.join("memory.stat"), cache).unwrap_or(0);
-        Some(limit.saturating_sub(usage.saturating_sub(cache)))
+        let read = |file, label| field(&root.join(layout.mount).join(group).join(file), label);
+        let limit = layout.limits.iter().filter_map(|&(file, label)| read(file, label)).min()?;
+        let cache = layout.caches.iter().filter_map(|label| read("memory.stat", label)).sum();
+        Some(limit.saturating_sub(read(layout.usage, "").unwrap_or(0).saturating_sub(cache)))
     };
     Path::new(group.trim_start_matches('/')).ancestors().filter_map(room).min()
 }
@@ -74,7 +110,7 @@ mod tests {
             ("sys/fs/cgroup/job/step/memory.max", "max\n"),
             ("sys/fs/cgroup/job/memory.max", "5000\n"),
             ("sys/fs/cgroup/job/memory.current", "3000\n"),
-            ("sys/fs/cgroup/job/memory.stat", "active_file 7\ninactive_file 1000\n"),
+            ("sys/fs/cgroup/job/memory.stat", "anon 7\ninactive_file 1000\n"),
         ];
         assert_eq!(available("v2", &files), Some(3000));
     }
@@ -88,5 +124,50 @@ mod tests {
             ("sys/fs/cgroup/memory/memory.usage_in_bytes", "96\n"),
         ];
         assert_eq!(available("v1", &files), Some(4000));
+    }
+
+    #[test]
+    fn a_limit_that_only_slows_counts() {
+        let files = [
+            MEMINFO,
+            ("proc/self/cgroup", "0::/job\n"),
+            ("sys/fs/cgroup/job/memory.max", "max\n"),
+            ("sys/fs/cgroup/job/memory.high", "5000\n"),
+        ];
+        assert_eq!(available("high", &files), Some(5000));
+    }
+
+    #[test]
+    fn an_inherited_version_1_limit_counts() {
+        let stat = "hierarchical_memory_limit 9000\ntotal_active_file 300\n";
+        let files = [
+            MEMINFO,
+            ("proc/self/cgroup", "4:memory:/pod/abc\n"),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("sys/fs/cgroup/memory/memory.usage_in_bytes", "1000\n"),
+            ("sys/fs/cgroup/memory/memory.stat", stat),
+        ];
+        assert_eq!(available("inherited", &files), Some(8300));
+    }
+
+    #[test]
+    fn a_group_that_is_full_of_cache_is_nearly_empty() {
+        let stat = "anon 50\ninactive_file 40\nactive_file 3900\nslab_reclaimable 6\n";
+        let files = [
+            MEMINFO,
+            ("proc/self/cgroup", "0::/\n"),
+            ("sys/fs/cgroup/memory.max", "4096\n"),
+            ("sys/fs/cgroup/memory.current", "3996\n"),
+            ("sys/fs/cgroup/memory.stat", stat),
+        ];
+        assert_eq!(available("cache", &files), Some(4046));
+    }
+
+    #[test]
+    fn what_is_granted_and_untouched_is_not_free() {
+        let with = |status| available("granted", &[MEMINFO, ("proc/self/status", status)]);
+        assert_eq!(with("RssAnon: 50 kB\nVmData: 2598 kB\nThreads: 2\n"), Some(300 * 1024));
+        assert_eq!(with("RssAnon: 50 kB\nVmData: 2000 kB\nThreads: 1\n"), Some(0));
+        assert_eq!(with("RssAnon: 50 kB\nVmData: 9000000 kB\nThreads: 1\n"), Some(800 * 1024));
     }
 }

@@ -1,11 +1,13 @@
 //! The memory limit, which every large allocation asks first.
 
 use std::cell::Cell;
+use std::sync::Mutex;
 
 use num_bigint::BigUint;
 
 use super::error::{Error, Result};
 use super::machine::available_memory;
+use super::natural::Natural;
 
 /// The limit where the system does not say what is free.
 const FALLBACK_LIMIT: u64 = 4 << 30;
@@ -19,8 +21,7 @@ thread_local! {
 
 /// Runs `work` with a limit of `bytes` on each table that this crate allocates.
 ///
-/// The default is four fifths of the memory that is free at the time, control groups included, or
-/// 4 GiB on systems other than Linux. The limit holds on the calling thread. A run or an iterator
+/// The [default](crate::manual::limits) follows the memory that is free. The limit holds on the calling thread. A run or an iterator
 /// that starts within `work` keeps it, and divides it among its threads.
 ///
 /// ```
@@ -81,17 +82,23 @@ pub(crate) struct Purpose {
 impl Purpose {
     /// Refuses `bytes` that the limit, or the allocator, would not give.
     pub(crate) fn check(self, bytes: impl Into<BigUint>) -> Result<()> {
-        let needed = bytes.into();
+        self.grant(bytes.into(), || ())
+    }
+
+    /// Calls `allocate` if the check passes, and before another thread can count on the same memory.
+    fn grant<T>(self, needed: BigUint, allocate: impl FnOnce() -> T) -> Result<T> {
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = (needed > TRIFLE.into()).then(|| TURN.lock());
         // No allocation, and no bitvec, can be longer than this.
         let limit = Limit::current().bytes_for(&needed).min(u64::MAX >> 6);
         let refusal = match u64::try_from(&needed) {
-            Ok(bytes) if bytes <= limit.min(TRIFLE) => return Ok(()),
+            Ok(bytes) if bytes <= limit.min(TRIFLE) => return Ok(allocate()),
             // A trial reservation finds the limits that no file shows, such as `ulimit -v`.
-            Ok(bytes) if bytes <= limit => match Vec::<u8>::new().try_reserve_exact(bytes as usize)
-            {
-                Ok(()) => return Ok(()),
-                Err(_) => largest_reservation(bytes),
-            },
+            Ok(bytes) if bytes <= limit && can_reserve(bytes) => return Ok(allocate()),
+            Ok(bytes) if bytes <= limit => (1..64)
+                .map(|halvings| bytes >> halvings)
+                .find(|&less| can_reserve(less))
+                .unwrap_or(0),
             _ => limit,
         };
         Err(Error::MemoryLimit { what: self.what, needed, limit: refusal, advice: self.advice })
@@ -100,8 +107,7 @@ impl Purpose {
     /// `length` zeros. The system maps their pages only when they are touched.
     pub(crate) fn zeros<T: Default + Clone>(self, length: impl Into<BigUint>) -> Result<Vec<T>> {
         let length = length.into();
-        self.check(&length * size_of::<T>())?;
-        Ok(vec![T::default(); super::natural::Natural::low_word(&length) as usize])
+        self.grant(&length * size_of::<T>(), || vec![T::default(); length.low_word() as usize])
     }
 
     /// Makes room for `more` further items.
@@ -113,14 +119,15 @@ impl Purpose {
     #[cold]
     fn grow<T>(self, list: &mut Vec<T>, more: usize) -> Result<()> {
         let capacity = list.len().saturating_add(more).max(list.capacity() / 2 * 3);
-        self.check(capacity as u128 * size_of::<T>() as u128)?;
-        list.reserve_exact(capacity - list.len());
-        Ok(())
+        let bytes = BigUint::from(capacity) * size_of::<T>();
+        self.grant(bytes, || list.reserve_exact(capacity - list.len()))
     }
 }
 
-/// The greatest of `refused / 2`, `refused / 4` and so on that the allocator grants.
-fn largest_reservation(refused: u64) -> u64 {
-    let granted = |bytes: &u64| Vec::<u8>::new().try_reserve_exact(*bytes as usize).is_ok();
-    (1..64).map(|halvings| refused >> halvings).find(granted).unwrap_or(0)
+fn can_reserve(bytes: u64) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let is_granted = trial.try_reserve_exact(bytes as usize).is_ok();
+    // The compiler may otherwise assume that an unused allocation succeeds.
+    std::hint::black_box(trial);
+    is_granted
 }
