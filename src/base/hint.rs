@@ -1,4 +1,9 @@
-//! A hint for the processor.
+//! Hints for the compiler and the processor.
+
+/// Marks the branch that calls it as rare.
+#[cold]
+#[inline]
+pub(crate) fn unlikely() {}
 
 /// Starts to fetch `word` into the cache, without waiting for it.
 #[inline(always)]

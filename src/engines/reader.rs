@@ -9,6 +9,7 @@ use super::driver::stream::Stream;
 use super::item::Item;
 use super::plan::Chosen;
 use crate::base::error::{Error, Result};
+use crate::base::hint::unlikely;
 use crate::base::memory::Purpose;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::Kernel;
@@ -120,7 +121,7 @@ where
         let item = match &self.source.stream {
             Chosen::Tuned(stream) => T::read(&stream.kernel, &stream.segment, self.index),
             Chosen::Generic(stream) => {
-                std::hint::cold_path();
+                unlikely();
                 T::read(&stream.kernel, &stream.segment, self.index)
             }
         };

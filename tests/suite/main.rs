@@ -6,6 +6,7 @@ mod colorings;
 mod engines;
 #[cfg(feature = "proptest")]
 mod gallery;
+mod hangs;
 #[cfg(feature = "proptest")]
 mod kit;
 mod lessons;

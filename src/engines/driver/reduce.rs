@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::Job;
 use super::board::Board;
+use super::crew::Crew;
 use super::monitor::Monitor;
 use super::round::{Sink, round};
 use super::stream::first_unread;
@@ -16,6 +17,9 @@ use crate::sieve::kernel::Kernel;
 /// Threads lose some time at the end of each round, so rounds are short only if someone may stop the run.
 const WATCHED_ROUND: Duration = Duration::from_millis(40);
 const ROUND: Duration = Duration::from_millis(250);
+
+/// Threads that nobody asked for are started only for a run that outlasts this.
+const TRIAL_ROUND: Duration = Duration::from_micros(500);
 
 struct Fold<F, T> {
     fold: F,
@@ -59,6 +63,7 @@ pub(in crate::engines) fn reduce<
     let mut monitor = Monitor::new(&mut job);
     let sink = Fold { fold, result: PhantomData };
     let (mut result, mut found) = (None, 0);
+    let mut may_be_short = job.crew.optional;
     while !board.tasks.is_empty() || board.open(kernel) {
         let in_hand = board.front().map_or(0, |task| task.found);
         monitor.poll(kernel, Instant::now(), found + in_hand, || {
@@ -71,13 +76,12 @@ pub(in crate::engines) fn reduce<
             )
         })?;
         let began = Instant::now();
-        round(
-            kernel,
-            &mut board,
-            &job.crew,
-            &sink,
-            if monitor.is_watched() { WATCHED_ROUND } else { ROUND },
-        );
+        if std::mem::take(&mut may_be_short) {
+            round(kernel, &mut board, &Crew::alone(), &sink, TRIAL_ROUND);
+        } else {
+            let length = if monitor.is_watched() { WATCHED_ROUND } else { ROUND };
+            round(kernel, &mut board, &job.crew, &sink, length);
+        }
         board
             .dealer
             .adapt(began.elapsed() * job.crew.size() as u32 / board.tasks.len().max(1) as u32);

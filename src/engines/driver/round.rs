@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::board::{Board, Task};
 use super::crew::Crew;
+use crate::base::memory::Limit;
 use crate::sieve::kernel::{Detail, Kernel};
 
 /// What becomes of a task's representatives.
@@ -53,7 +54,7 @@ pub(super) fn round<K: Kernel + Sync + ?Sized, S: Sink<K>>(
             else {
                 return;
             };
-            let ended = limit.apply(|| work(kernel, &mut task, sink, detail, deadline));
+            let ended = work(kernel, &mut task, sink, detail, limit, deadline);
             let (board, _) = &mut *lock(&shared);
             board.tasks[place] = Some(task);
             if ended {
@@ -97,6 +98,7 @@ fn work<K: Kernel + ?Sized, S: Sink<K>>(
     task: &mut TaskFor<K, S>,
     sink: &S,
     detail: Detail,
+    limit: Limit,
     deadline: Instant,
 ) -> bool {
     while let Some(lane) = &mut task.lane {
@@ -107,7 +109,8 @@ fn work<K: Kernel + ?Sized, S: Sink<K>>(
                 return false;
             }
             lane.pace.charge_call();
-            if !task.advance(kernel) {
+            // The sink is the user's code, and may run other people's jobs.
+            if !limit.apply(|| task.advance(kernel)) {
                 break;
             }
             continue;

@@ -91,8 +91,9 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
 
     /// Lets the segmented engine use every thread of the current rayon pool.
     ///
-    /// A sieve with a kernel of its own, like all those of this crate, uses them unasked where that
-    /// pays. Any other stays on the calling thread until this call, so it need not be `Sync`.
+    /// A sieve with a kernel of its own, like all those of this crate, uses threads unasked where that
+    /// pays: those of the pool that it runs in, or else as many of its own. Any other sieve stays on
+    /// the calling thread until this call, so it need not be `Sync`.
     pub fn parallel(mut self) -> Self
     where
         S: Sync,

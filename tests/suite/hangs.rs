@@ -1,0 +1,131 @@
+//! A run must finish whatever else rayon is doing. Each case gets a process of its own, since it
+//! blocks or configures the global pool, and a time-out.
+
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Barrier, LazyLock, mpsc};
+use std::time::{Duration, Instant};
+
+use multisieve::{Bitmap, Eratosthenes, Error, MultiIndex, SieveExt, Torus, with_memory_limit};
+use rayon::prelude::*;
+
+/// Runs the calling test again in a new process, with `variables` set, and there calls `case`.
+fn in_own_process(variables: &[(&str, &str)], case: impl FnOnce()) {
+    const MARKER: &str = "MULTISIEVE_TEST_IN_OWN_PROCESS";
+    if std::env::var_os(MARKER).is_some() {
+        return case();
+    }
+    let mut child = Command::new(std::env::current_exe().unwrap())
+        .args(["--exact", std::thread::current().name().unwrap(), "--test-threads=1"])
+        .envs([(MARKER, "1"), ("RAYON_NUM_THREADS", "3")].iter().chain(variables).copied())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let began = Instant::now();
+    while child.try_wait().unwrap().is_none() && began.elapsed() < Duration::from_secs(120) {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    child.kill().unwrap();
+    let report = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(report.contains(" 1 passed"), "it hung or failed: {report}");
+}
+
+/// Blocks every thread of the global pool for good.
+fn block_the_pool() {
+    static ARRIVED: LazyLock<Barrier> =
+        LazyLock::new(|| Barrier::new(rayon::current_num_threads() + 1));
+    rayon::spawn_broadcast(|_| {
+        ARRIVED.wait();
+        loop {
+            std::thread::park();
+        }
+    });
+    ARRIVED.wait();
+}
+
+fn count_5x6() -> u64 {
+    Torus::new(5, 6).unwrap().count().unwrap()
+}
+
+#[test]
+fn representatives_can_feed_another_threads_par_bridge() {
+    in_own_process(&[], || {
+        let (sender, receiver) = mpsc::sync_channel(64);
+        let consumer = std::thread::spawn(|| receiver.into_iter().par_bridge().count() as u64);
+        let primes = Eratosthenes::up_to(1_000_020_000_000u64).unwrap();
+        let run = || primes.at_least(1_000_000_000_000);
+        run().fold((), move |(), prime| sender.send(prime).unwrap()).unwrap();
+        assert_eq!(Ok(consumer.join().unwrap()), run().count());
+    });
+}
+
+#[test]
+fn a_run_finishes_and_stops_while_the_pool_is_blocked() {
+    in_own_process(&[], || {
+        block_the_pool();
+        assert_eq!(count_5x6(), 35_792_568);
+        let (endless, flag) = (Torus::new(9, 9).unwrap(), AtomicBool::new(false));
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                std::thread::sleep(Duration::from_millis(200));
+                flag.store(true, Ordering::Relaxed);
+            });
+            assert!(matches!(endless.run().stop_when(&flag).count(), Err(Error::Stopped { .. })));
+        });
+    });
+}
+
+#[test]
+fn a_lazy_count_can_be_read_from_a_par_iter() {
+    in_own_process(&[], || {
+        for round in 0..30 {
+            let count = LazyLock::new(count_5x6);
+            // Some items never ask, so that their threads are free to help the one that counts.
+            let read = |item: u64| if item % 7 == round % 7 { *count } else { 0 };
+            let most = std::thread::scope(|scope| {
+                (round % 2 == 0).then(|| scope.spawn(|| *count));
+                (0..round + 7).into_par_iter().map(read).max()
+            });
+            assert_eq!(most, Some(35_792_568));
+        }
+    });
+}
+
+#[test]
+fn a_memory_limit_stays_with_its_item() {
+    in_own_process(&[], || {
+        let bitmap = || Bitmap::new(MultiIndex::new([0..=1u32 << 28]).unwrap()).is_ok();
+        let is_right = |item: u32| match item % 8 {
+            0 => with_memory_limit(1 << 24, || count_5x6() == 35_792_568 && !bitmap()),
+            _ => bitmap(),
+        };
+        assert!((0..8).all(|_| (0..64).into_par_iter().with_max_len(1).all(is_right)));
+    });
+}
+
+#[test]
+fn threads_that_cannot_start_give_one_thread_or_an_error() {
+    // No system grants a stack of 2^60 bytes.
+    in_own_process(&[("RUST_MIN_STACK", "1152921504606846976")], || {
+        assert_eq!(count_5x6(), 35_792_568);
+        let torus = Torus::new(5, 5).unwrap();
+        assert_eq!(torus.run().parallel().count(), Ok(1_342_208));
+        let asked = torus.run().threads(4).count();
+        assert_eq!(matches!(asked, Err(Error::Unsupported { .. })), cfg!(feature = "rayon"));
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn untouched_bitmaps_use_up_the_memory() {
+    in_own_process(&[], || {
+        let bitmap = |bytes: u64| Bitmap::new(MultiIndex::new([1..=8 * bytes]).unwrap());
+        let Err(Error::MemoryLimit { limit, .. }) = bitmap(1 << 50) else { panic!() };
+        let bitmaps = std::thread::scope(|scope| {
+            [(); 4].map(|()| scope.spawn(|| bitmap(limit / 4 * 3))).map(|made| made.join().unwrap())
+        });
+        assert_eq!(bitmaps.iter().flatten().count(), 1);
+        drop(bitmaps);
+        assert!(bitmap(limit / 4 * 3).is_ok());
+    });
+}
