@@ -149,20 +149,24 @@ pub enum Error {
         reason: String,
     },
     /// Text is malformed.
-    #[error("cannot read {text:?}: {reason}")]
+    #[error("{}cannot read {text:?}: {reason}", line_label(line))]
     #[non_exhaustive]
     Parse {
-        /// The start of the text.
+        /// The start of the text, or of the line at fault.
         text: String,
+        /// That line, from 1, in a text that may have several.
+        line: Option<usize>,
         /// What is wrong with it.
         reason: String,
     },
     /// Text has two readings, and neither is guessed.
-    #[error("{text:?} is ambiguous: {reason}")]
+    #[error("{}{text:?} is ambiguous: {reason}", line_label(line))]
     #[non_exhaustive]
     Ambiguous {
-        /// The start of the text.
+        /// The start of the text, or of the line at fault.
         text: String,
+        /// That line, from 1, in a text that may have several.
+        line: Option<usize>,
         /// The readings, and how to write each.
         reason: &'static str,
     },
@@ -257,11 +261,18 @@ impl Error {
     }
 
     pub(crate) fn parse(text: &str, reason: impl Display) -> Self {
-        Self::Parse { text: excerpt(text), reason: reason.to_string() }
+        Self::Parse { text: excerpt(text), line: None, reason: reason.to_string() }
     }
 
     pub(crate) fn ambiguous(text: &str, reason: &'static str) -> Self {
-        Self::Ambiguous { text: excerpt(text), reason }
+        Self::Ambiguous { text: excerpt(text), line: None, reason }
+    }
+
+    pub(crate) fn on_line(mut self, number: usize) -> Self {
+        if let Self::Parse { line, .. } | Self::Ambiguous { line, .. } = &mut self {
+            *line = Some(number);
+        }
+        self
     }
 }
 
@@ -287,6 +298,10 @@ pub(crate) fn same_length(what: impl Display, found: usize, expected: usize) -> 
         return Err(Error::WrongLength { what: what.to_string(), expected, found });
     }
     Ok(())
+}
+
+fn line_label(line: &Option<usize>) -> String {
+    line.map_or(String::new(), |line| format!("line {line}: "))
 }
 
 fn excerpt(text: &str) -> String {

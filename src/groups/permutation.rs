@@ -1,10 +1,8 @@
 //! A permutation of the points `0..degree`.
 
 use std::fmt;
-use std::str::FromStr;
 
-use super::notation;
-use crate::base::error::{Error, Result, at_most, same_length};
+use crate::base::error::{Error, Result};
 use crate::base::multi_index::collect_at_most;
 use crate::base::text;
 use crate::sets::colorings::MAX_SITES;
@@ -47,25 +45,6 @@ impl Permutation {
         Ok(Self { images: images.iter().map(|&image| image as u16).collect() })
     }
 
-    /// Reads a permutation of `degree` points, in time linear in the text. It is either
-    ///
-    /// - a list of images **from 0**, such as `1,2,0`, `[1, 2, 0]`, `1 2 0` or `array([1, 2, 0])`, or
-    /// - disjoint cycles **from 1**, such as `(1,2,3)(4,5)` or `()`, as GAP and Sage print them.
-    ///
-    /// Spacing, line breaks, quotes and a final semicolon do not matter. [`FromStr`] reads the same
-    /// text, and takes the greatest point of the cycles as their degree.
-    ///
-    /// # Errors
-    /// [`Error::Ambiguous`] for text that has two readings, such as `(1,2,0)` or `[2,3,1]`;
-    /// [`Error::Parse`]; [`Error::WrongLength`] or [`Error::OutOfRange`] for another degree; and
-    /// those of [`new`](Self::new).
-    pub fn parse(text: &str, degree: usize) -> Result<Self> {
-        at_most("the degree of a permutation", degree, MAX_SITES)?;
-        let permutation = notation::read(text, Some(degree))?;
-        same_length("the list of images", permutation.degree(), degree)?;
-        Ok(permutation)
-    }
-
     /// The number of points.
     #[must_use]
     pub fn degree(&self) -> usize {
@@ -105,13 +84,5 @@ impl fmt::Display for Permutation {
 impl fmt::Debug for Permutation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-impl FromStr for Permutation {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        notation::read(text, None)
     }
 }

@@ -1,24 +1,62 @@
-//! Reading a permutation from pasted text.
+//! Reading one permutation.
 //!
 //! Round brackets mean cycles, which count from 1. Anything else is a list of images, which counts
-//! from 0. Text that mixes the two conventions is refused, because a guess could be silently wrong.
+//! from 0.
 
-use super::permutation::Permutation;
-use crate::base::error::{Error, Result, at_most};
+use std::str::FromStr;
+
+use super::{OVERLAP, Repeat, images_of};
+use crate::base::error::{Error, Result, at_most, same_length};
 use crate::base::text::{is_blank, numbers, trim};
+use crate::groups::permutation::Permutation;
 use crate::sets::colorings::MAX_SITES;
 
 const CYCLE_WITH_ZERO: &str = "round brackets mean cycles, which count from 1, yet there is a 0. \
-    Write a list of images from 0 as [1,2,0], or cycles from 1 as (1,2,3)";
+    Write a list of images from 0 as [1,2,0]. For cycles from 0, give all the generators together to \
+    `Group::parse`, since adding 1 to only some of them gives another group";
 const LIST_FROM_ONE: &str = "a list of images counts from 0, yet this one runs from 1 to its \
-    length. Subtract 1 from each image, or write cycles from 1 as (1,2,3)";
-const SEVERAL: &str = "this may be one permutation or a list of several. Give each permutation by \
-    itself, and write its cycles with nothing between them, as (1,2)(3,4)";
-const OVERLAP: &str = "a point stands in two cycles, and their product can be read from the left \
-    or from the right. Write disjoint cycles";
+    length. Subtract 1 from each image, or give all the generators together to `Group::parse`";
+const SEVERAL: &str = "this may be one permutation or a list of several. Write the cycles of one \
+    with nothing between them, as (1,2)(3,4), or give several to `Group::parse`";
+const DOUBLED: &str = "doubled brackets may hold a list of images, or a cycle as SymPy writes it. \
+    Write images in single brackets, or give cycles from 0 to `Group::parse`, as (0 1 2)";
+
+impl Permutation {
+    /// Reads a permutation of `degree` points, in time linear in the text. It is either
+    ///
+    /// - a list of images **from 0**, such as `1,2,0`, `[1, 2, 0]`, `1 2 0` or `array([1, 2, 0])`, or
+    /// - disjoint cycles **from 1**, such as `(1,2,3)(4,5)` or `()`, as GAP and Sage print them.
+    ///
+    /// Spacing, line breaks, quotes and a final semicolon do not matter. [`FromStr`] reads the same
+    /// text, and takes the greatest point of the cycles as their degree. For several
+    /// permutations, or for cycles from 0, use [`Group::parse`](crate::Group::parse).
+    ///
+    /// # Errors
+    /// [`Error::Ambiguous`] for text that has two readings, such as `(1,2,0)`, `[2,3,1]` or `[[0,1,2]]`;
+    /// [`Error::Parse`]; [`Error::WrongLength`] or [`Error::OutOfRange`] for another degree; and
+    /// those of [`new`](Self::new).
+    pub fn parse(text: &str, degree: usize) -> Result<Self> {
+        at_most("the degree of a permutation", degree, MAX_SITES)?;
+        let permutation = read(text, Some(degree))?;
+        same_length("the list of images", permutation.degree(), degree)?;
+        Ok(permutation)
+    }
+}
+
+impl FromStr for Permutation {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        read(text, None)
+    }
+}
+
+fn malformed(input: &str, reason: impl std::fmt::Display) -> Error {
+    Error::parse(input, format!("{reason}. For a group as a program prints it, use `Group::parse`"))
+}
 
 /// `degree` is that of cycles. Without it, their greatest point is the last.
-pub(super) fn read(input: &str, degree: Option<usize>) -> Result<Permutation> {
+fn read(input: &str, degree: Option<usize>) -> Result<Permutation> {
     // GAP breaks long lines with a backslash, even within a number.
     let unbroken = input.replace("\\\r\n", "").replace("\\\n", "");
     if trim(&unbroken).is_empty() && degree != Some(0) {
@@ -31,7 +69,14 @@ pub(super) fn read(input: &str, degree: Option<usize>) -> Result<Permutation> {
     if text.starts_with(['[', '{']) && text.ends_with([']', '}']) {
         return Err(Error::ambiguous(input, SEVERAL));
     }
-    let images = numbers(text).map_err(|reason| Error::parse(input, reason))?;
+    let images = numbers(text).map_err(|reason| malformed(input, reason))?;
+    // SymPy starts a cycle at its least point, and NumPy prints no commas or else says `array`.
+    let opening = &unbroken[..unbroken.find(text).unwrap_or(0)];
+    let may_be_cycle = opening.contains("Permutation")
+        || (images.first() == Some(&0) && text.contains(',') && !opening.contains("array"));
+    if may_be_cycle && images.len() > 1 && opening.matches(['[', '{']).count() > 1 {
+        return Err(Error::ambiguous(input, DOUBLED));
+    }
     Permutation::new(images.iter().copied()).map_err(|error| {
         match Permutation::new(images.iter().map(|image| image.wrapping_sub(1))) {
             Ok(_) => Error::ambiguous(input, LIST_FROM_ONE),
@@ -80,10 +125,10 @@ fn cycles(input: &str, mut text: &str) -> Result<Vec<Vec<usize>>> {
         else {
             return Err(match text.strip_prefix(',').map(trim) {
                 Some(rest) if rest.starts_with('(') => Error::ambiguous(input, SEVERAL),
-                _ => Error::parse(input, "each cycle must stand in round brackets, as (1,2)(3,4)"),
+                _ => malformed(input, "each cycle must stand in round brackets, as (1,2)(3,4)"),
             });
         };
-        cycles.push(numbers(points).map_err(|reason| Error::parse(input, reason))?);
+        cycles.push(numbers(points).map_err(|reason| malformed(input, reason))?);
         text = trim(rest);
     }
     Ok(cycles)
@@ -103,20 +148,10 @@ fn from_cycles(input: &str, cycles: &[Vec<usize>], degree: Option<usize>) -> Res
             format_args!("from 1 to {degree}"),
         ));
     }
-    let mut images: Vec<usize> = (0..degree).collect();
-    let mut cycle_of = vec![None; degree];
-    for (number, cycle) in cycles.iter().enumerate() {
-        for (&point, &image) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            match cycle_of[point - 1].replace(number) {
-                None => images[point - 1] = image - 1,
-                Some(other) if other != number => return Err(Error::ambiguous(input, OVERLAP)),
-                Some(_) => {
-                    return Err(Error::NotAPermutation {
-                        reason: format!("{point} stands twice in a cycle"),
-                    });
-                }
-            }
+    Permutation::new(images_of(cycles, 1, degree).map_err(|repeat| match repeat {
+        Repeat::InTwoCycles => Error::ambiguous(input, OVERLAP),
+        Repeat::InOneCycle(point) => {
+            Error::NotAPermutation { reason: format!("{point} stands twice in a cycle") }
         }
-    }
-    Permutation::new(images)
+    })?)
 }

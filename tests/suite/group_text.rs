@@ -1,0 +1,128 @@
+//! Whole groups, as other programs print them.
+
+use std::fs;
+use std::io::Write;
+use std::process::Stdio;
+
+use multisieve::sets::ColoringSet;
+use multisieve::{Colorings, Error, Group, Permutation, SieveExt};
+use proptest::prelude::*;
+
+use crate::support::{example, printed, refused, scratch, seeded};
+
+const IMAGES: [[usize; 8]; 3] =
+    [[0, 1, 4, 5, 2, 3, 6, 7], [0, 2, 1, 3, 4, 6, 5, 7], [1, 0, 3, 2, 5, 4, 7, 6]];
+
+/// The cube's symmetries on its corners, from dreadnaut, GAP, CSV, JSON, NumPy, SymPy and Sage.
+const CUBE: &[&str] = &[
+    "(2 4)(3 5)\nlevel 3:  6 orbits; 2 fixed; index 2\n(1 2)(5 6)\nlevel 2:  4 orbits; 1 fixed; index 3\n(0 1)(2 3)(4 5)(6 7)\nlevel 1:  1 orbit; 0 fixed; index 8\n1 orbit; grpsize=48; 3 gens; 10 nodes; maxlev=4\ncpu time = 0.00 seconds\n",
+    "Group( \n[ (3,5)(4,6), (2,3)(6,7), (1,2)(3,4)(5,6)(7,8) \n ] )\n",
+    "0,1,4,5,2,3,6,7\n0,2,1,3,4,6,5,7\n1,0,3,2,5,4,7,6\n",
+    "[[0, 1, 4, 5, 2, 3, 6, 7], [0, 2, 1, 3, 4, 6, 5, 7], [1, 0, 3, 2, 5, 4, 7, 6]]\n",
+    "[[0 1 4 5 2 3 6 7]\n [0 2 1 3 4 6 5 7]\n [1 0 3 2 5 4 7 6]]\n",
+    "array([[0, 1, 4, 5, 2, 3, 6, 7],\n       [0, 2, 1, 3, 4, 6, 5, 7],\n       [1, 0, 3, 2, 5, 4, 7, 6]])\n",
+    "[[[2, 4], [3, 5]], [[1, 2], [5, 6]], [[0, 1], [2, 3], [4, 5], [6, 7]]]\n",
+    "PermutationGroup([\n    (7)(2 4)(3 5),\n    (7)(1 2)(5 6),\n    (0 1)(2 3)(4 5)(6 7)])\n",
+    "[Permutation(7)(2, 4)(3, 5), Permutation(7)(1, 2)(5, 6), Permutation(0, 1)(2, 3)(4, 5)(6, 7)]\n",
+    "Permutation Group with generators [(3,5)(4,6), (2,3)(6,7), (1,2)(3,4)(5,6)(7,8)]",
+    "((3,5)(4,6), (2,3)(6,7), (1,2)(3,4)(5,6)(7,8))",
+    "[[(3, 5), (4, 6)], [(2, 3), (6, 7)], [(1, 2), (3, 4), (5, 6), (7, 8)]]",
+    "[[1, 2, 5, 6, 3, 4, 7, 8], [1, 3, 2, 4, 5, 7, 6, 8], [2, 1, 4, 3, 6, 5, 8, 7]]",
+];
+
+fn classes(text: &str, sites: usize) -> multisieve::Result<u64> {
+    Colorings::new(ColoringSet::new(sites, 2)?, Group::parse(text, sites)?)?.count()
+}
+
+#[test]
+fn every_printed_form_gives_the_same_generators() -> multisieve::Result<()> {
+    let expected = Group::new(8, IMAGES.map(|images| Permutation::new(images).unwrap()))?;
+    let saved =
+        IMAGES.map(|row| row.map(|image| format!("{image}.000000000000000000e+00")).join(" "));
+    let scalars = IMAGES.map(|row| row.map(|image| format!("np.int64({image})")).join(", "));
+    let more = [saved.join("\n"), format!("[[{}]]", scalars.join("], ["))];
+    for text in CUBE.iter().copied().chain(more.iter().map(String::as_str)) {
+        for text in [text.to_owned(), format!("\u{feff}\n{}\n\n", text.replace('\n', "\r\n"))] {
+            assert_eq!(Group::parse(&text, 8)?.generators(), expected.generators(), "{text}");
+            assert_eq!(classes(&text, 8)?, 22);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_source_or_any_generator_tells_where_points_start() {
+    let first =
+        |text| Group::parse(text, 5).unwrap().generators()[0].site_permutation().to_string();
+    let from =
+        |origin: usize| Permutation::parse(["(2,3)", "(1,2)"][origin], 5).unwrap().to_string();
+    for text in ["(1 2)\n(0 1)", "Permutation(1, 2)", "(1 2)\nlevel 1: 3 orbits; 1 fixed; index 2"]
+    {
+        assert_eq!(first(text), from(0), "{text}");
+    }
+    for text in ["(1,2), (4,5)", "Group([ (1,2) ])", "(1,2)(5)"] {
+        assert_eq!(first(text), from(1), "{text}");
+    }
+    assert_eq!(classes("[[[0, 1, 2, 3, 4, 5]]]", 6), Ok(14));
+    assert_eq!(classes("Group(())", 3), Ok(8));
+}
+
+#[test]
+fn text_with_two_readings_is_refused_with_both() {
+    refused(Group::parse("(1,2)\n(2,3)", 6), &["from 0", "from 1"]);
+    refused(Group::parse("[[0, 1, 2, 3, 4, 5]]", 6), &["images", "cycle"]);
+    refused(Group::parse("[(1, 2, 0), (1, 0, 2)]", 3), &["cycles", "tuples of images"]);
+    let error = refused(Permutation::parse("[[0, 1, 2, 3, 4, 5]]", 6), &["Group::parse"]);
+    assert!(matches!(error, Error::Ambiguous { .. }));
+    refused(Permutation::parse("(0 1)", 6), &["Group::parse"]);
+}
+
+#[test]
+fn an_error_names_its_line() {
+    refused(Group::parse("(0 1)\n\n(2 4)", 4), &["line 3", "no point 4"]);
+    refused(Group::parse("1,0,2\n1,0", 3), &["line 2", "2 entries"]);
+    refused(Group::parse("[(1,2),\n (2,3)", 3), &["line 1", "missing"]);
+    refused(Group::parse("[[0 1 ... 8 9]]", 10), &["left out"]);
+    refused(Group::parse("SymmetricGroup(4)", 4), &["generators"]);
+    refused(Group::parse(" \n", 4), &["no generator"]);
+}
+
+#[test]
+fn a_megabyte_of_anything_is_refused_without_recursion() {
+    for unit in ["(", "[", "[]", "(1)", "Group(", "1,", "0", "\"", "\\\n1"] {
+        assert!(Group::parse(&(unit.repeat(1 << 18) + "]"), 4).is_err());
+    }
+}
+
+#[test]
+fn the_tool_reads_files_as_people_save_them() {
+    let (folder, text) = (scratch("groups"), CUBE[0].replace('\n', "\r\n"));
+    let tool = |file: &str| {
+        let mut tool = example("colorings");
+        tool.args(["--sites", "8", "--group", file]).current_dir(&folder);
+        tool
+    };
+    for text in [format!("\u{feff}{text}"), text.replace('\n', ""), text] {
+        let wide = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        for bytes in [wide(u16::to_le_bytes), wide(u16::to_be_bytes), text.clone().into_bytes()] {
+            fs::write(folder.join("cube.txt"), bytes).unwrap();
+            assert!(printed(tool("cube.txt").output().unwrap()).starts_with("classes=22 "));
+        }
+    }
+    let mut child = tool("-").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(CUBE[1].as_bytes()).unwrap();
+    assert!(printed(child.wait_with_output().unwrap()).starts_with("classes=22 "));
+
+    fs::write(folder.join("bad.txt"), "(0 1)\n(2 9)\n").unwrap();
+    let message = String::from_utf8(tool("bad.txt").output().unwrap().stderr).unwrap();
+    assert!(message.contains("bad.txt") && message.contains("line 2"), "{message}");
+}
+
+proptest! {
+    #![proptest_config(seeded(4096))]
+
+    #[test]
+    fn any_text_gives_a_group_or_an_error(text in r"(Group|Permutation|array|[0-4, ()\[\]\\\n;.]){0,16}", sites in 0..5usize) {
+        prop_assert!(Group::parse(&text, sites).map_or(true, |group| group.sites() == sites));
+    }
+}
