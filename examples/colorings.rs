@@ -5,12 +5,13 @@
 
 mod common;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use common::Outcome;
 use common::colored::Colored;
+use common::{Outcome, text_file};
 use multisieve::sets::ColoringSet;
 use multisieve::{Colorings, Group, Permutation, Symmetry};
 
@@ -25,6 +26,9 @@ struct Arguments {
     /// A permutation of the sites
     #[arg(long, value_name = "PERM")]
     generator: Vec<String>,
+    /// Permutations of the sites as GAP, Sage, SymPy, NumPy or dreadnaut print them; - is standard input
+    #[arg(long, value_name = "FILE")]
+    group: Vec<PathBuf>,
     /// A permutation of the colors; errors number these after the permutations of the sites
     #[arg(long, value_name = "PERM")]
     color_generator: Vec<String>,
@@ -41,6 +45,11 @@ impl Arguments {
         let mut generators = Vec::new();
         for text in &self.generator {
             generators.push(Symmetry::from(parse(generators.len(), text, self.sites)?));
+        }
+        for path in &self.group {
+            let group = Group::parse(&text_file::read(path)?, self.sites)
+                .map_err(|error| format!("{}: {error}", text_file::name(path)))?;
+            generators.extend_from_slice(group.generators());
         }
         for text in &self.color_generator {
             let colors = parse(generators.len(), text, set.colors())?;
@@ -64,5 +73,5 @@ fn parse(number: usize, text: &str, degree: usize) -> Result<Permutation, String
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    common::main(|began| arguments.run(began))
+    common::main(&arguments.colored.options, |began| arguments.run(began))
 }

@@ -23,8 +23,8 @@ struct Arguments {
     options: Options,
 }
 
-fn run(Arguments { low, high, options }: Arguments, began: Instant) -> Outcome {
-    let primes = Eratosthenes::up_to(high)?;
+fn run(Arguments { low, high, options }: &Arguments, began: Instant) -> Outcome {
+    let primes = Eratosthenes::up_to(*high)?;
     let run = options.configure(primes.at_least(low.unwrap_or(0)))?;
     let total = match options.is_ordered() {
         true => options.take(
@@ -39,5 +39,5 @@ fn run(Arguments { low, high, options }: Arguments, began: Instant) -> Outcome {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    common::main(|began| run(arguments, began))
+    common::main(&arguments.options, |began| run(&arguments, began))
 }

@@ -82,5 +82,5 @@ impl Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    common::main(|began| arguments.run(began))
+    common::main(&arguments.colored.options, |began| arguments.run(began))
 }

@@ -97,7 +97,7 @@ impl Loom {
     }
 }
 
-fn run(Arguments { n, svg, wif, options }: Arguments, began: Instant) -> Outcome {
+fn run(&Arguments { n, ref svg, ref wif, ref options }: &Arguments, began: Instant) -> Outcome {
     let (torus, loom) = (Torus::new(n as usize, n as usize)?, Loom::new(n));
     // The matrices before this rank have an empty first row.
     let first = BigUint::from(n.min(1)) << (n * n - n);
@@ -107,10 +107,10 @@ fn run(Arguments { n, svg, wif, options }: Arguments, began: Instant) -> Outcome
         drawing::first_patterns(option, weaves, options.limit)
     };
     if let Some(path) = svg {
-        drawing::write_svg(&path, &patterns("--svg")?)?;
+        drawing::write_svg(path, &patterns("--svg")?)?;
     }
     if let Some(folder) = wif {
-        wif::write_drafts(&folder, &patterns("--wif")?)?;
+        wif::write_drafts(folder, &patterns("--wif")?)?;
     }
     let total = if options.is_ordered() {
         options.take(
@@ -135,5 +135,5 @@ fn run(Arguments { n, svg, wif, options }: Arguments, began: Instant) -> Outcome
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    common::main(|began| run(arguments, began))
+    common::main(&arguments.options, |began| run(&arguments, began))
 }

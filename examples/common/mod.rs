@@ -3,9 +3,11 @@
 // Each tool uses a part of this.
 #![allow(dead_code)]
 
+mod bytes;
 pub mod colored;
 pub mod drawing;
 mod shard;
+pub mod text_file;
 pub mod wif;
 
 use std::fmt::Display;
@@ -16,7 +18,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
-use multisieve::{Engine, Progress, Run, Sieve};
+use multisieve::{Engine, Progress, Run, Sieve, with_memory_limit};
 
 pub use shard::Shard;
 
@@ -45,9 +47,12 @@ pub struct Options {
     /// Stop after this many representatives
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
-    /// Do part I of N, with I from 0; `auto` takes the part from Open MPI or Slurm
+    /// Do part I of N, with I from 0; `auto` takes the part from MPI or Slurm
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
+    /// The most memory for one table, such as 512M or 8G [default: on Linux most of what is free, elsewhere 4G]
+    #[arg(long, value_name = "SIZE", value_parser = bytes::parse)]
+    pub memory: Option<u64>,
     /// Print every representative, and the last line to standard error
     #[arg(long)]
     pub list: bool,
@@ -143,7 +148,7 @@ impl Options {
         })
     }
 
-    /// Prints the last line.
+    /// Prints the last line, and before it the shard, if there is one.
     pub fn report(
         &self,
         noun: &str,
@@ -152,8 +157,11 @@ impl Options {
         took: Duration,
     ) -> Outcome {
         let checksum = if self.checksum { format!(" checksum={checksum}") } else { String::new() };
+        let shard = self.shard.map_or(String::new(), |shard| {
+            format!("shard={}/{} found={count}\n", shard.index, shard.count)
+        });
         // One write, so that the lines of several processes do not mix.
-        let line = format!("{noun}={count}{checksum} seconds={:.6}\n", took.as_secs_f64());
+        let line = format!("{shard}{noun}={count}{checksum} seconds={:.6}\n", took.as_secs_f64());
         match self.list {
             true => io::stderr().write_all(line.as_bytes())?,
             false => io::stdout().write_all(line.as_bytes())?,
@@ -178,15 +186,22 @@ fn progress_bar() -> Outcome<impl FnMut(Progress) -> ControlFlow<()> + Send> {
 }
 
 /// Runs a tool, which is told when it began. An error becomes one message, and a closed pipe none.
-pub fn main(tool: impl FnOnce(Instant) -> Outcome) -> ExitCode {
-    let Err(error) = tool(Instant::now()) else { return ExitCode::SUCCESS };
+pub fn main(options: &Options, tool: impl FnOnce(Instant) -> Outcome) -> ExitCode {
+    let began = Instant::now();
+    let outcome = match options.memory {
+        Some(bytes) => with_memory_limit(bytes, || tool(began)),
+        None => tool(began),
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
     if error
         .downcast_ref::<io::Error>()
         .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
     {
         return ExitCode::SUCCESS;
     }
-    notice(format_args!("error: {error}"));
+    // The library's messages name its calls, and here an option does the same.
+    let message = error.to_string().replace("`with_memory_limit`", "--memory");
+    notice(format_args!("error: {}", message.replace("`Group::parse`", "--group")));
     ExitCode::FAILURE
 }
 

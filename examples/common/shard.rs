@@ -27,21 +27,33 @@ impl FromStr for Shard {
 
 /// If the tasks of a job array each start several processes, every process gets a part of its own.
 fn from_environment() -> Result<Shard, String> {
-    match (slurm_task()?, mpi_process()?) {
+    match (slurm_task()?, process()?) {
         (Some(task), Some(process)) => {
             let count = task.count.checked_mul(process.count).ok_or("there are too many shards")?;
             Ok(Shard { index: task.index * process.count + process.index, count })
         }
         (task, process) => task.or(process).ok_or_else(|| {
-            "neither OMPI_COMM_WORLD_RANK nor SLURM_ARRAY_TASK_ID is set: run under mpirun or \
+            "no launcher has numbered this process: run under mpirun, mpiexec, srun or \
              sbatch --array, or write I/N"
                 .to_owned()
         }),
     }
 }
 
-fn mpi_process() -> Result<Option<Shard>, String> {
-    pair("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE")
+/// The MPI launchers come first: inside Slurm they start their own helpers with `srun`, and their
+/// processes inherit its numbers.
+fn process() -> Result<Option<Shard>, String> {
+    for (rank, size) in [("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"), ("PMI_RANK", "PMI_SIZE")]
+    {
+        if let Some(shard) = pair(rank, size)? {
+            return Ok(Some(shard));
+        }
+    }
+    // A batch script has a SLURM_PROCID and SLURM_NTASKS too, but is one process and no step.
+    match env::var_os("SLURM_STEP_NUM_TASKS") {
+        Some(_) => pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
+        None => Ok(None),
+    }
 }
 
 /// Any array but `0-(N-1)` is refused. It may be a rerun of some tasks of a larger one, and numbering

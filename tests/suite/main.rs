@@ -6,9 +6,11 @@ mod colorings;
 mod engines;
 #[cfg(feature = "proptest")]
 mod gallery;
+mod group_text;
 mod hangs;
 #[cfg(feature = "proptest")]
 mod kit;
+mod launchers;
 mod lessons;
 mod long_runs;
 mod multi_index;

@@ -80,7 +80,11 @@ pub fn example(name: &str) -> Command {
         profile.join("examples")
     });
     let mut command = Command::new(FOLDER.join(name));
-    command.env_remove("OMPI_COMM_WORLD_RANK").env_remove("SLURM_ARRAY_TASK_ID");
+    for launcher in
+        ["OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_STEP_NUM_TASKS", "SLURM_ARRAY_TASK_ID"]
+    {
+        command.env_remove(launcher);
+    }
     command
 }
 
@@ -101,4 +105,12 @@ pub fn printed(output: Output) -> String {
 #[track_caller]
 pub fn answer(line: &str) -> String {
     printed(run(line)).lines().last().unwrap().split(" seconds=").next().unwrap().to_owned()
+}
+
+/// An empty folder.
+pub fn scratch(name: &str) -> PathBuf {
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::remove_dir_all(&folder).ok();
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
 }

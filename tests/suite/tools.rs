@@ -3,23 +3,16 @@
 use std::collections::HashMap;
 use std::fs;
 use std::io::Read;
-use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-use crate::support::{answer, example, printed, published, run};
-
-fn scratch(name: &str) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    fs::remove_dir_all(&folder).ok();
-    fs::create_dir_all(&folder).unwrap();
-    folder
-}
+use crate::support::{answer, example, printed, published, run, scratch};
 
 #[test]
 fn the_last_line() {
     for (line, expected) in [
         ("torus 5 5 --checksum", "classes=1342208 checksum=3318318999296"),
         ("torus 2 2 --checksum --engine bitmap", "classes=7 checksum=37"),
+        ("torus 4 4 --engine bitmap --memory 1.5MiB", "classes=4156"),
         ("torus 0 3", "classes=1"),
         ("torus 4 4 --content 8,8 --reflect --transpose --swap-colors --threads 3", "classes=107"),
         (
@@ -73,6 +66,10 @@ fn listings() {
 fn bad_input_gets_one_clear_message() {
     for (line, words) in [
         ("torus 7 7 --engine bitmap", "64 TiB"),
+        ("torus 5 5 --engine bitmap --memory 1m", "--memory"),
+        ("torus 2 2 --memory much", "512M"),
+        ("colorings --sites 3 --group nowhere.txt", "cannot read nowhere.txt"),
+        ("colorings --sites 3 --generator [[0,1,2]]", "--group"),
         ("torus 100 100", "4096"),
         ("torus 2 3 --transpose", "equal sides"),
         ("torus 2 2 --content 1,1", "add up to 2"),
@@ -132,34 +129,6 @@ fn a_listing_that_is_killed_mid_line_resumes() {
             assert!(kept + &printed(rest.unwrap()) == whole);
         }
     }
-}
-
-#[test]
-fn shard_auto_reads_open_mpi_and_slurm() {
-    let with = |variables: &[(&str, &str)]| {
-        example("torus")
-            .args("4 4 --list --shard auto".split(' '))
-            .envs(variables.iter().copied())
-            .output()
-            .unwrap()
-    };
-    let mpi = [("OMPI_COMM_WORLD_RANK", "1"), ("OMPI_COMM_WORLD_SIZE", "2")];
-    let slurm = |count| {
-        [
-            ("SLURM_ARRAY_TASK_ID", "2"),
-            ("SLURM_ARRAY_TASK_MAX", "2"),
-            ("SLURM_ARRAY_TASK_COUNT", count),
-        ]
-    };
-    for (variables, shard) in
-        [(&mpi[..], "1/2"), (&slurm("3"), "2/3"), (&[&mpi[..], &slurm("3")].concat(), "5/6")]
-    {
-        assert_eq!(
-            printed(with(variables)),
-            printed(run(&format!("torus 4 4 --list --shard {shard}")))
-        );
-    }
-    assert!(String::from_utf8_lossy(&with(&slurm("1")).stderr).contains("0-(N-1)"));
 }
 
 fn check_weaves(sizes: std::ops::RangeInclusive<usize>) {
