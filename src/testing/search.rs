@@ -1,10 +1,11 @@
 //! Looking for the smallest element at which a law is broken.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
 
 use num_bigint::BigUint;
-use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::failure::{Evidence, Failure};
 use super::law::Law;
@@ -110,18 +111,27 @@ impl<'a, S: FiniteSet> Search<'a, S> {
                 .sum::<Verdict<_>>()
                 .map_err(|evidence| broken(evidence, None))?,
         );
-        let (check, latest) = (RefCell::new(check), Cell::new(None));
-        let outcome = TestRunner::new(self.config.clone()).run(&Ranks(self.size.clone()), |rank| {
-            let real = check.borrow_mut()(&rank).map_err(|evidence| latest.set(Some(evidence)));
-            cases.set(cases.get() + real.map_err(|()| TestCaseError::fail(law.to_string()))?);
-            Ok(())
-        });
-        if let Err(TestError::Fail(_, rank)) = outcome {
-            // If the user's code panicked, it does so again here, on the shrunk case.
-            let evidence = check.borrow_mut()(&rank).err().or(latest.take());
-            let evidence = evidence.unwrap_or_else(|| {
-                Evidence::new(&[], format!("a panic at rank {rank}, which did not recur"))
-            });
+        // `TestRunner::run` would fork on `PROPTEST_TIMEOUT`, which needs a test's name.
+        let mut runner = TestRunner::new(self.config.clone());
+        for _ in 0..self.config.cases {
+            let Ok(mut tree) = Ranks(self.size.clone()).new_tree(&mut runner) else { break };
+            let mut evidence = match check(&tree.current()) {
+                Ok(real) => {
+                    cases.set(cases.get() + real);
+                    continue;
+                }
+                Err(evidence) => evidence,
+            };
+            let mut goes_on = tree.simplify();
+            while goes_on {
+                goes_on = match check(&tree.current()) {
+                    Ok(_) => tree.complicate(),
+                    Err(smaller) => {
+                        evidence = smaller;
+                        tree.simplify()
+                    }
+                };
+            }
             return Err(broken(evidence, Some(self.seed)));
         }
         if cases.get() == 0 {
