@@ -84,6 +84,7 @@ fn an_error_names_its_line() {
     refused(Group::parse("[(1,2),\n (2,3)", 3), &["line 1", "missing"]);
     refused(Group::parse("[[0 1 ... 8 9]]", 10), &["left out"]);
     refused(Group::parse("SymmetricGroup(4)", 4), &["generators"]);
+    refused(Group::parse("# rows\n#N/A,0,2\n0,2,1", 3), &["line 2", "'#'"]);
     refused(Group::parse(" \n", 4), &["no generator"]);
 }
 

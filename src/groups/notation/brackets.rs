@@ -66,8 +66,14 @@ impl<'a> Lines<'a> {
             self.printer = Some(Printer::Dreadnaut);
             return line.split_once(':').map_or(line, |(_, generator)| generator);
         }
-        let line = line.split('#').next().unwrap_or(line);
-        let is_status = ["level ", "cpu time", "canupdates="].iter().any(|s| start.starts_with(s))
+        // A spreadsheet's `#N/A` or `#REF!` is a fault, and must not hide the rest of its row.
+        let is_comment = |rest: &str| {
+            let word = rest.trim_start_matches(|letter: char| letter.is_ascii_uppercase());
+            word.len() == rest.len() || !word.starts_with(['!', '?', '/'])
+        };
+        let code = line.split_once('#').filter(|(_, rest)| is_comment(rest));
+        let line = code.map_or(line, |(code, _)| code);
+        let is_status = ["level", "cpu", "canupdates="].iter().any(|s| start.starts_with(s))
             || line.contains("grpsize=");
         if is_status && !line.contains(['(', '[']) {
             self.printer = Some(Printer::Dreadnaut);
