@@ -208,6 +208,13 @@ pub enum Error {
         /// Which options, and why.
         reason: String,
     },
+    /// A check of the module `testing` failed, and `?` made an error of it.
+    #[error("{failure}")]
+    #[non_exhaustive]
+    FailedCheck {
+        /// What the check printed.
+        failure: String,
+    },
     /// The run was stopped before its end.
     #[error("the run was stopped after {found} representatives, at rank {next_rank}")]
     #[non_exhaustive]

@@ -22,9 +22,9 @@ pub(crate) fn mix(word: u64) -> u64 {
     word ^ word >> 31
 }
 
-/// A stream of random numbers that depends on its seed alone.
+/// A stream of random numbers that depends on its seed alone. No other crate can name it.
 #[derive(Clone, Debug)]
-pub(crate) struct Random(u64);
+pub struct Random(u64);
 
 impl Random {
     pub(crate) fn new(seed: u64) -> Self {

@@ -11,4 +11,5 @@ pub(crate) mod memory;
 pub(crate) mod mix;
 pub(crate) mod multi_index;
 pub(crate) mod natural;
+pub(crate) mod regular;
 pub(crate) mod text;

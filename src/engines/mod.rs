@@ -6,7 +6,7 @@ mod driver;
 pub(crate) mod ext;
 mod generic;
 pub(crate) mod item;
-pub(crate) mod orbit;
+mod orbit;
 pub(crate) mod plan;
 pub(crate) mod queries;
 mod reader;

@@ -43,8 +43,6 @@ pub(super) struct Options<'a> {
     /// The first rank of the problem, from which shards are counted.
     pub(super) origin: BigUint,
     pub(super) resume: BigUint,
-    /// Where to end, if not with the set.
-    pub(super) end: Option<BigUint>,
     pub(super) observers: Observers<'a>,
     /// The first bad choice, which is reported when the run starts.
     pub(super) mistake: Option<Error>,
@@ -63,7 +61,6 @@ impl<'a> Options<'a> {
             shard: Shard { index: 0, count: 1 },
             origin: BigUint::ZERO,
             resume: BigUint::ZERO,
-            end: None,
             observers: Observers::default(),
             mistake: None,
         }
@@ -92,7 +89,7 @@ impl<'a> Options<'a> {
                 )
             }
         };
-        let end = self.end.unwrap_or_else(|| sieve.set().size());
+        let end = sieve.set().size();
         let window: Range<BigUint> = self.origin.min(end.clone())..end;
         let start = self.resume.clamp(window.start.clone(), window.end.clone());
         let is_small = self.threads == Threads::Auto && &window.end - &start < WORTH_THREADS.into();

@@ -8,8 +8,10 @@ use super::finite_set::FiniteSet;
 use super::multiset;
 use super::permutations::MAX_LENGTH;
 use crate::base::error::Result;
+use crate::base::mix::Random;
 use crate::base::multi_index::collect_at_most;
 use crate::base::natural::{Natural, Size, multinomial};
+use crate::base::regular;
 
 /// The distinct orderings of a multiset, in lexicographic order.
 ///
@@ -63,4 +65,9 @@ impl<T: Ord + Clone + Debug> FiniteSet for Arrangements<T> {
     type Element = Vec<T>;
 
     ranks_of_any_width!();
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        let word = regular::word(random, &self.counts);
+        self.wide_rank(&word.into_iter().map(|place| self.values[place].clone()).collect())
+    }
 }

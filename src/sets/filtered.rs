@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::finite_set::{FiniteSet, Rank};
+use super::finite_set::{FiniteSet, Internal, Rank};
 use crate::base::bitmap::bytes_of_bits;
 use crate::base::bits;
 use crate::base::error::Result;
@@ -85,6 +85,10 @@ impl<S: FiniteSet> FiniteSet for Filtered<S> {
         let block = self.blocks[at];
         let bit = bits::ones(block.accepted).nth((rank - block.accepted_before) as usize)?;
         self.outer.unrank((64 * at + bit) as u64)
+    }
+
+    fn hash_fault(&self, _: Internal) -> Option<String> {
+        self.outer.hash_fault(Internal)
     }
 }
 

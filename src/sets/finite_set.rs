@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use num_bigint::BigUint;
 
 use crate::base::error::{Error, Result};
+use crate::base::mix::Random;
 use crate::base::natural::Natural;
 
 /// A finite set whose elements are numbered from 0. An element's number is its *rank*, and "least"
@@ -66,6 +67,18 @@ pub trait FiniteSet {
         let size = u64::try_from(self.size()).unwrap_or(u64::MAX);
         (0..size).map_while(|rank| self.unrank(rank))
     }
+
+    /// For the testing kit: a periodic or symmetric element, where ranks do not show such a build.
+    #[doc(hidden)]
+    fn regular_rank(&self, _: &mut Random) -> Option<BigUint> {
+        None
+    }
+
+    /// For the testing kit: two listed values that are equal, and that their hashes kept apart.
+    #[doc(hidden)]
+    fn hash_fault(&self, _: Internal) -> Option<String> {
+        None
+    }
 }
 
 impl<S: FiniteSet + ?Sized> FiniteSet for &S {
@@ -92,6 +105,25 @@ impl<S: FiniteSet + ?Sized> FiniteSet for &S {
     fn wide_unrank(&self, rank: &BigUint) -> Option<Self::Element> {
         S::wide_unrank(self, rank)
     }
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        S::regular_rank(self, random)
+    }
+
+    fn hash_fault(&self, _: Internal) -> Option<String> {
+        S::hash_fault(self, Internal)
+    }
+}
+
+/// An argument that no other crate can name, so that a trait's method stays ours.
+#[derive(Clone, Copy, Debug)]
+pub struct Internal;
+
+/// Two equal values among the first 2,048 of `values`, by `Eq` alone.
+pub(crate) fn equal_pair<T: PartialEq>(values: &[T]) -> Option<(usize, usize)> {
+    (0..values.len().min(2048)).find_map(|second| {
+        Some((values[..second].iter().position(|a| *a == values[second])?, second))
+    })
 }
 
 /// Lets code that is generic over the width of ranks call the right pair of methods.

@@ -6,6 +6,8 @@ use num_bigint::BigUint;
 
 use super::finite_set::FiniteSet;
 use crate::base::integer::Integer;
+use crate::base::mix::Random;
+use crate::base::regular;
 
 macro_rules! range_as_set {
     ($range:ident, $this:ident => $start:expr, $end:expr, $within:tt, $included_ends:literal) => {
@@ -43,6 +45,11 @@ macro_rules! range_as_set {
                 let $this = self;
                 let distance = u128::try_from(rank).ok()?;
                 (*rank < self.size()).then(|| $start.moved_by(distance))
+            }
+
+            fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+                let zero = self.wide_rank(&T::zero()).filter(|rank| *rank != BigUint::ZERO)?;
+                Some((zero + regular::number(random, &self.size())) % self.size())
             }
         }
     };

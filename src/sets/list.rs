@@ -6,7 +6,7 @@ use std::hash::Hash;
 
 use num_bigint::BigUint;
 
-use super::finite_set::FiniteSet;
+use super::finite_set::{FiniteSet, Internal, equal_pair};
 use crate::base::error::{Error, Result};
 use crate::base::memory::Purpose;
 
@@ -67,5 +67,11 @@ impl<T: Clone + Debug + Hash + Eq> FiniteSet for List<T> {
 
     fn unrank(&self, rank: u64) -> Option<T> {
         self.values.get(usize::try_from(rank).ok()?).cloned()
+    }
+
+    fn hash_fault(&self, _: Internal) -> Option<String> {
+        let (first, second) = equal_pair(&self.values)?;
+        let (a, b) = (&self.values[first], &self.values[second]);
+        Some(format!("the list holds {a:?} and {b:?}, which are equal and have different hashes"))
     }
 }

@@ -5,7 +5,9 @@ use num_bigint::BigUint;
 use super::finite_set::FiniteSet;
 use super::multiset;
 use crate::base::error::{Result, at_most};
+use crate::base::mix::Random;
 use crate::base::natural::{Natural, Size};
+use crate::base::regular;
 
 /// The most entries of a permutation or an arrangement. A rank of that length takes seconds.
 pub(super) const MAX_LENGTH: usize = 1 << 12;
@@ -94,4 +96,8 @@ impl FiniteSet for Permutations {
     type Element = Vec<usize>;
 
     ranks_of_any_width!();
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        self.wide_rank(&regular::permutation(random, self.length))
+    }
 }

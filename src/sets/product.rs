@@ -2,8 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::finite_set::FiniteSet;
+use super::finite_set::{FiniteSet, Internal};
+use crate::base::mix::Random;
 use crate::base::natural::Size;
+use crate::base::regular;
 
 /// The pairs from two sets, ordered by the first and then by the second.
 ///
@@ -57,5 +59,19 @@ impl<A: FiniteSet, B: FiniteSet> FiniteSet for Product<A, B> {
             self.first.wide_unrank(&(rank / stride))?,
             self.second.wide_unrank(&(rank % stride))?,
         ))
+    }
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        let first = self.first.regular_rank(random);
+        let first = first.unwrap_or_else(|| regular::number(random, &self.first.size()));
+        let second = self.second.regular_rank(random);
+        Some(
+            first * &self.stride.wide
+                + second.unwrap_or_else(|| regular::number(random, &self.stride.wide)),
+        )
+    }
+
+    fn hash_fault(&self, _: Internal) -> Option<String> {
+        self.first.hash_fault(Internal).or_else(|| self.second.hash_fault(Internal))
     }
 }

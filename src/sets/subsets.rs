@@ -4,8 +4,10 @@ use num_bigint::BigUint;
 
 use super::finite_set::FiniteSet;
 use crate::base::error::{Result, at_most};
+use crate::base::mix::Random;
 use crate::base::multi_index::MAX_ENTRIES;
 use crate::base::natural::{Natural, Size, binomial};
+use crate::base::regular;
 
 /// The `k`-element subsets of `0..n` as strictly ascending lists, in lexicographic order.
 ///
@@ -101,4 +103,9 @@ impl FiniteSet for Subsets {
     type Element = Vec<usize>;
 
     ranks_of_any_width!();
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        let word = regular::word(random, &[self.n.checked_sub(self.k)?, self.k]);
+        self.wide_rank(&(0..self.n).filter(|&point| word[point] == 1).collect())
+    }
 }

@@ -7,7 +7,7 @@ pub mod kind;
 pub(crate) mod relations;
 
 use crate::base::error::Result;
-use crate::sets::finite_set::FiniteSet;
+use crate::sets::finite_set::{FiniteSet, Internal};
 use kernel::{Kernel, NoKernel};
 use kind::Kind;
 
@@ -89,6 +89,22 @@ pub trait Sieve {
     fn kernel(&self) -> Result<Option<impl Kernel<Element = Element<Self>> + Sync>> {
         Ok(None::<NoKernel<Element<Self>>>)
     }
+
+    /// For the testing kit: who wrote the moves.
+    #[doc(hidden)]
+    fn authorship(&self, _: Internal) -> Authorship {
+        Authorship::default()
+    }
+}
+
+/// Tells the testing kit whom to blame. No other crate can name it.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "proptest"), allow(dead_code))]
+pub struct Authorship {
+    /// Whether this crate wrote the moves, from a key, a predicate or the sides of a torus.
+    pub(crate) is_ours: bool,
+    /// Two keys that are equal, and that their hashes kept apart.
+    pub(crate) hash_fault: Option<String>,
 }
 
 impl<S: Sieve> Sieve for &S {
@@ -119,5 +135,9 @@ impl<S: Sieve> Sieve for &S {
 
     fn kernel(&self) -> Result<Option<impl Kernel<Element = Element<S>> + Sync>> {
         S::kernel(self)
+    }
+
+    fn authorship(&self, _: Internal) -> Authorship {
+        S::authorship(self, Internal)
     }
 }

@@ -7,11 +7,11 @@ use std::collections::HashMap;
 use std::fmt;
 use std::hash::Hash;
 
-use super::Sieve;
 use super::kind::Symmetries;
+use super::{Authorship, Sieve};
 use crate::base::error::{Error, Result};
 use crate::base::memory::Purpose;
-use crate::sets::finite_set::{FiniteSet, confirmed};
+use crate::sets::finite_set::{FiniteSet, Internal, confirmed, equal_pair};
 
 const PURPOSE: Purpose =
     Purpose { what: "the table of classes", advice: "give the relation as symmetries" };
@@ -35,12 +35,22 @@ pub fn by_key<S: FiniteSet, K: Hash + Eq>(
     mut key: impl FnMut(&S::Element) -> K,
 ) -> Result<RelationSieve<S>> {
     let mut latest: HashMap<K, u32> = HashMap::new();
-    RelationSieve::link(set, |element, rank| {
+    let mut sieve = RelationSieve::link(set, |element, rank| {
         if latest.len() == latest.capacity() {
             PURPOSE.check(4 * latest.len() * size_of::<(K, u32)>())?;
         }
         Ok(latest.insert(key(&element), rank))
-    })
+    })?;
+    // The keys are about to be dropped, so the testing kit could not compare them later.
+    if cfg!(feature = "proptest") {
+        let (keys, ranks): (Vec<&K>, Vec<u32>) = latest.iter().take(1024).unzip();
+        sieve.hash_fault = equal_pair(&keys).and_then(|(a, b)| {
+            let [a, b] = [ranks[a].min(ranks[b]), ranks[a].max(ranks[b])];
+            let (a, b) = (sieve.set.unrank(a.into())?, sieve.set.unrank(b.into())?);
+            Some(format!("the keys of {a:?} and {b:?} are equal, and have different hashes"))
+        });
+    }
+    Ok(sieve)
 }
 
 /// A sieve in which `a` and `b` are alike when `related(a, b)`, which must be an equivalence.
@@ -103,6 +113,7 @@ pub fn by_relation<S: FiniteSet>(
 pub struct RelationSieve<S> {
     set: S,
     next_member: Vec<u32>,
+    hash_fault: Option<String>,
 }
 
 impl<S: FiniteSet> RelationSieve<S> {
@@ -122,7 +133,7 @@ impl<S: FiniteSet> RelationSieve<S> {
                     None => rank,
                 };
         }
-        Ok(Self { set, next_member })
+        Ok(Self { set, next_member, hash_fault: None })
     }
 }
 
@@ -140,6 +151,10 @@ impl<S: FiniteSet> Sieve for RelationSieve<S> {
 
     fn next(&self, _: usize, _: &S::Element, current: &S::Element) -> Option<S::Element> {
         self.set.unrank((*self.next_member.get(self.set.rank(current)? as usize)?).into())
+    }
+
+    fn authorship(&self, _: Internal) -> Authorship {
+        Authorship { is_ours: true, hash_fault: self.hash_fault.clone() }
     }
 }
 

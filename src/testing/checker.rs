@@ -1,32 +1,57 @@
 //! The calls that check laws.
 
 use std::fmt::Debug;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash, RandomState};
 
-use proptest::test_runner::Config;
+use num_bigint::BigUint;
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed};
 
 use super::failure::Failure;
 use super::law::Law;
+use super::laws::{self, kernel::Scanner, meaning};
 use super::report::Report;
-use super::search::{Outcome, Search};
-use super::{engine_laws, meaning_laws, move_laws, relation_laws, set_laws};
-use crate::sets::finite_set::FiniteSet;
-use crate::sieve::kind::Partition;
+use super::rim::{Function, Scans, same};
+use super::search::effort::Effort;
+use super::search::numbered::Numbered;
+use super::search::rank::Rank;
+use super::search::subject::{Elements, Moves};
+use super::search::witness::Witness;
+use super::search::{Search, Settings, Verdict};
+use super::values::Values;
+use crate::base::mix::Random;
+use crate::sets::finite_set::{FiniteSet, Internal};
+use crate::sieve::kind::{Meaning, Partition, Sealed};
 use crate::sieve::{Element, Sieve};
 
-/// Checks the [laws](Law) of a set, a sieve or a relation, and shrinks what breaks one.
+/// Checks the [laws](Law) of a set, a sieve, a relation or [any values](Self::values), and shrinks
+/// what breaks one.
 ///
-/// Every call first checks what it rests on: the set, and then the moves. A set of up to 65,536
-/// elements is checked exhaustively, or of up to 2,048 where a law is about the pairs of a predicate.
-/// A larger one is checked on its least elements, and then on as many random ones as proptest's
-/// configuration says, so `PROPTEST_CASES` and `PROPTEST_RNG_SEED` apply. There, classes of over 8,192
-/// members are not searched. The [`Report`] says which was done.
+/// Every call first checks what it rests on: the set, and then the moves. A law is checked on every
+/// case if that takes about a second, and always in a set of up to 65,536 elements, or of up to 2,048
+/// for the pairs of a predicate. Otherwise the search tries the elements on which faults are likely,
+/// and random ones. The [`Report`] says which was done. `PROPTEST_RNG_SEED` repeats a search, and
+/// `PROPTEST_CASES` above its default of 256 lengthens it in proportion.
 ///
 /// # Errors
 /// Every check returns the first law that is broken, or that it could not test, as a [`Failure`].
 #[derive(Clone, Debug, Default)]
 pub struct Checker {
-    config: Config,
+    pub(super) config: Config,
+    least_cases: u64,
+    accepts_equality: bool,
+}
+
+/// The laws of one call.
+pub(super) type Laws<'a, E> = dyn Fn(&Search<'_, E>) -> Verdict<E, ()> + 'a;
+
+/// A set of any type.
+struct Set<'a, E> {
+    size: BigUint,
+    narrow: Elements<'a, E>,
+    wide: Elements<'a, E>,
+    regular: &'a dyn Fn(&mut Random) -> Option<BigUint>,
+    hash_fault: Option<String>,
 }
 
 impl Checker {
@@ -36,21 +61,43 @@ impl Checker {
         Self::default()
     }
 
-    /// A checker with your number of cases, seed and bounds on shrinking.
+    /// A checker with your number of cases, seed and bound on shrinking.
     #[must_use]
     pub fn with_config(config: Config) -> Self {
-        Self { config }
+        Self { config, ..Self::default() }
+    }
+
+    /// Demands so many real cases of every law that is sampled. The search goes on for up to ten
+    /// seconds, and a law that still has fewer is [inconclusive](Failure::is_inconclusive).
+    #[must_use]
+    pub fn at_least(self, cases: u64) -> Self {
+        Self { least_cases: cases, ..self }
+    }
+
+    /// Lets a relation pass that seems to relate nothing but equal values. Otherwise that is
+    /// [inconclusive](Failure::is_inconclusive), since the search may only have missed the partners.
+    #[must_use]
+    pub fn accept_equality(self) -> Self {
+        Self { accepts_equality: true, ..self }
+    }
+
+    /// The checks of values that a strategy makes, such as `any::<YourType>()`.
+    pub fn values<'a, S: Strategy<Value: Clone + 'static> + 'a>(
+        &self,
+        strategy: S,
+    ) -> Values<'a, S::Value> {
+        Values::new(self.clone(), strategy)
     }
 
     /// Checks that `rank` and `unrank` are inverse and in range.
     ///
     /// # Errors
-    /// A [`Failure`] of [`Law::RanksInRange`] or [`Law::RanksInverse`].
+    /// A [`Failure`] of [`Law::RanksInRange`] or [`Law::RanksInverse`], or for a `List` of [`Law::HashAgrees`].
     pub fn set<S: FiniteSet<Element: PartialEq>>(
         &self,
         set: &S,
     ) -> Result<Report, Failure<S::Element>> {
-        self.check(set, set_laws::ranks)
+        self.check_set(set, None, &|_| Ok(()))
     }
 
     /// Checks a [`set`](Self::set), and that its ranks ascend as its elements do.
@@ -61,14 +108,13 @@ impl Checker {
         &self,
         set: &S,
     ) -> Result<Report, Failure<S::Element>> {
-        self.check(set, |search| set_laws::ranks(search).and_then(|()| set_laws::order(search)))
+        self.check_set(set, None, &|search| laws::set::order(search, &|a, b| a < b))
     }
 
-    /// Checks that the moves are what their kind says, that a layered walk and a kernel are right, and
-    /// that a run yields the least element of each class.
+    /// Checks that the moves are what their kind says, and that a layered walk and a kernel are right.
     ///
-    /// A kernel is compared with the bitmap engine on up to 2^22 elements. Past that, symmetries are
-    /// sampled, and other kinds of move are reported as untested.
+    /// A kernel is compared with the moves on the whole set if there is time. Otherwise symmetries are
+    /// sampled, crossing out is compared on the least elements, and one-way moves are inconclusive.
     ///
     /// # Errors
     /// A [`Failure`] of a law from [`Law::RanksInRange`] to [`Law::LeastOfEachClass`].
@@ -76,13 +122,23 @@ impl Checker {
     where
         S: Sieve<Set: FiniteSet<Element: PartialEq>>,
     {
-        self.check_moves(sieve, |search| engine_laws::all(search, sieve))
+        self.check_sieve(sieve, &|search| {
+            let mut scans = sieve.kernel().ok().flatten().map(Scans::new);
+            let mut kernel = scans.as_mut().map(|scans| {
+                |ranks, detail, visit: &mut dyn FnMut(_, _)| scans.run(ranks, detail, visit)
+            });
+            laws::kernel::all(
+                search,
+                sieve.is_layered(),
+                kernel.as_mut().map(|kernel| kernel as &mut Scanner<'_, _>),
+            )
+        })
     }
 
     /// Checks that `related` is reflexive, symmetric and transitive.
     ///
-    /// In a large set it tries some hundreds of likely partners for each element. If they are not
-    /// enough, [`against_relation`](Self::against_relation) also tries where your moves lead.
+    /// In a large set it looks for partners near each element, and by scanning. If that is not enough,
+    /// [`against_relation`](Self::against_relation) also tries where your moves lead.
     ///
     /// # Errors
     /// Those of [`set`](Self::set), and a [`Failure`] of one of the three laws.
@@ -91,10 +147,7 @@ impl Checker {
         set: &S,
         related: impl Fn(&S::Element, &S::Element) -> bool,
     ) -> Result<Report, Failure<S::Element>> {
-        self.check(set, |search| {
-            set_laws::ranks(search)
-                .and_then(|()| relation_laws::all(search, &related, &|_| Vec::new()))
-        })
+        self.check_set(set, None, &|search| laws::relation::all(search, &related, true).map(drop))
     }
 
     /// Checks that `related` is an equivalence whose classes are those of `sieve`.
@@ -110,13 +163,18 @@ impl Checker {
     where
         S: Sieve<Set: FiniteSet<Element: PartialEq>, Kind: Partition>,
     {
-        self.check_moves(sieve, |search| meaning_laws::relation(search, sieve, related))
+        self.check_sieve(sieve, &|search| {
+            let relation = laws::relation::all(search, &related, true)?;
+            meaning::moves_keep(search, &relation)?;
+            meaning::moves_suffice(search, &relation)
+        })
     }
 
     /// Checks that two elements are in one class of `sieve` exactly when their keys are equal.
     ///
     /// # Errors
-    /// Those of the moves, and a [`Failure`] of [`Law::MergesOnlyAlike`] or [`Law::MergesAllAlike`].
+    /// Those of the moves, and a [`Failure`] of [`Law::MergesOnlyAlike`], [`Law::MergesAllAlike`] or
+    /// [`Law::HashAgrees`].
     pub fn against_key<S, K: Hash + Eq + Debug>(
         &self,
         sieve: &S,
@@ -125,7 +183,14 @@ impl Checker {
     where
         S: Sieve<Set: FiniteSet<Element: PartialEq>, Kind: Partition>,
     {
-        self.check_moves(sieve, |search| meaning_laws::key(search, sieve, key))
+        self.check_sieve(sieve, &|search| {
+            laws::key::all(
+                search,
+                None,
+                &Function::key(search.witness, &key),
+                [Law::MergesOnlyAlike, Law::MergesAllAlike],
+            )
+        })
     }
 
     /// Checks that `quantity` is constant on the classes of `sieve`. It may be equal on different ones.
@@ -140,8 +205,13 @@ impl Checker {
     where
         S: Sieve<Set: FiniteSet<Element: PartialEq>, Kind: Partition>,
     {
-        self.check_moves(sieve, |search| {
-            meaning_laws::constant(search, sieve, Law::Invariant, "quantity", quantity)
+        self.check_sieve(sieve, &|search| {
+            meaning::constant(
+                search,
+                None,
+                (Law::Invariant, "quantity"),
+                &Function::quantity(search.witness, &quantity),
+            )
         })
     }
 
@@ -158,23 +228,87 @@ impl Checker {
     where
         S: Sieve<Set: FiniteSet<Element: PartialEq>, Kind: Partition>,
     {
-        self.check_moves(sieve, |search| meaning_laws::canonical_form(search, sieve, form))
+        self.check_sieve(sieve, &|search| meaning::canonical_form(search, None, &form))
     }
 
-    fn check_moves<S: Sieve<Set: FiniteSet<Element: PartialEq>>>(
+    fn check_sieve<S: Sieve<Set: FiniteSet<Element: PartialEq>>>(
         &self,
         sieve: &S,
-        laws: impl FnOnce(&mut Search<'_, S::Set>) -> Outcome<Element<S>>,
+        laws: &Laws<'_, Element<S>>,
     ) -> Result<Report, Failure<Element<S>>> {
-        self.check(sieve.set(), |search| move_laws::all(search, sieve).and_then(|()| laws(search)))
+        let authorship = sieve.authorship(Internal);
+        if let Some(account) = authorship.hash_fault {
+            return Err(Failure::new(Law::HashAgrees, &[], account));
+        }
+        let moves = Moves {
+            count: sieve.generator_count(),
+            next: &|generator, seed, x| sieve.next(generator, seed, x),
+            meaning: S::Kind::MEANING,
+            are_ours: authorship.is_ours,
+        };
+        self.check_set(sieve.set(), Some(moves), laws)
     }
 
-    fn check<S: FiniteSet>(
+    fn check_set<S: FiniteSet<Element: PartialEq>>(
         &self,
         set: &S,
-        laws: impl FnOnce(&mut Search<'_, S>) -> Outcome<S::Element>,
+        moves: Option<Moves<'_, S::Element>>,
+        laws: &Laws<'_, S::Element>,
     ) -> Result<Report, Failure<S::Element>> {
-        let mut search = Search::new(set, &self.config);
-        laws(&mut search).map(|()| search.report)
+        let narrow = Elements {
+            unrank: &|rank| if let Rank::Narrow(rank) = rank { set.unrank(*rank) } else { None },
+            rank: &|x| set.rank(x).map(Rank::Narrow),
+            same: &same,
+        };
+        let wide = Elements {
+            unrank: &|rank| set.wide_unrank(&rank.wide()),
+            rank: &|x| set.wide_rank(x).map(Rank::from),
+            same: &same,
+        };
+        let (regular, hash_fault) =
+            (&|random: &mut Random| set.regular_rank(random), set.hash_fault(Internal));
+        self.check(Set { size: set.size(), narrow, wide, regular, hash_fault }, moves, laws)
+    }
+
+    fn check<E: Clone + Debug>(
+        &self,
+        set: Set<'_, E>,
+        moves: Option<Moves<'_, E>>,
+        laws: &Laws<'_, E>,
+    ) -> Result<Report, Failure<E>> {
+        if let Some(account) = set.hash_fault {
+            return Err(Failure::new(Law::HashAgrees, &[], account));
+        }
+        let is_narrow = set.size <= BigUint::from(u64::MAX) + 1u8;
+        let (elements, other) =
+            if is_narrow { (set.narrow, set.wide) } else { (set.wide, set.narrow) };
+        let (settings, witness, has_moves) = (self.settings(), Witness::new(), moves.is_some());
+        let terrain = Numbered::new(set.size, set.regular, settings.seed);
+        let none =
+            Moves { count: 0, next: &|_, _, _| None, meaning: Meaning::Symmetries, are_ours: true };
+        let search = Search::new(settings, &terrain, elements, moves.unwrap_or(none), &witness);
+        witness.catch(settings.seed, &mut || {
+            laws::set::ranks(&search, &other)?;
+            if has_moves {
+                laws::moves::all(&search)?;
+            }
+            laws(&search).map(|()| search.report.take())
+        })
+    }
+
+    pub(super) fn settings(&self) -> Settings {
+        let seed = match self.config.rng_seed {
+            RngSeed::Fixed(seed) => seed,
+            RngSeed::Random => RandomState::new().hash_one(()),
+        };
+        Settings {
+            seed,
+            effort: Effort {
+                scale: f64::from(self.config.cases) / 256.0,
+                least_cases: self.least_cases,
+            },
+            most_shrinks: self.config.max_shrink_iters,
+            accepts_equality: self.accepts_equality,
+        }
     }
 }

@@ -21,9 +21,9 @@ pub enum Law {
     Reversible,
     /// A declared layered walk reaches the whole class. Its start, and the least element missed.
     Layered,
-    /// A kernel finds what the bitmap engine does. The first element on which they differ.
+    /// A kernel finds what the moves define. The first element on which they differ.
     KernelAgrees,
-    /// A run yields the least element of each class, and no other. The element at fault.
+    /// In a large set, a kernel yields the least element of each class, and no other. The element at fault.
     LeastOfEachClass,
     /// Every element is related to itself. The element.
     Reflexive,
@@ -35,14 +35,25 @@ pub enum Law {
     MergesOnlyAlike,
     /// The moves join all elements that you call alike. Two that they leave apart.
     MergesAllAlike,
-    /// Your quantity is constant on classes. Where a move starts and ends.
+    /// Your quantity is constant on classes. Two alike elements, such as the ends of a move.
     Invariant,
     /// Your canonical form is its own canonical form. The element, its form, and the form of that.
     CanonicalIdempotent,
     /// Your canonical form lies in the class of its element. The element and its form.
     CanonicalInClass,
-    /// Your canonical form is constant on classes. Where a move starts and ends.
+    /// Your canonical form is constant on classes. Two alike elements, such as the ends of a move.
     CanonicalConstant,
+    /// Alike values have equal keys. The two values.
+    KeyConstant,
+    /// Values with equal keys are alike. The two values.
+    KeySeparates,
+    /// Values that are equal have equal hashes. The two, or the elements whose keys they are; none
+    /// if they stand in a `List` or were given to `by_key`.
+    HashAgrees,
+    /// `Ord` is a total order, and agrees with `Eq` and `PartialOrd`. Two or three values.
+    OrderAgrees,
+    /// Your code does not panic. The arguments on which it first did, which are not shrunk.
+    NoPanic,
 }
 
 impl Law {
@@ -78,12 +89,12 @@ impl Law {
                 "Do not declare these generators layered.",
             ),
             Self::KernelAgrees => (
-                "the kernel agrees with the bitmap engine",
+                "the kernel agrees with the moves",
                 "The kernel and the moves describe different sieves: mend one.",
             ),
             Self::LeastOfEachClass => (
                 "a run yields the least element of each class",
-                "Check the kernel, if the sieve has one.",
+                "The kernel and the moves describe different sieves: mend one.",
             ),
             Self::Reflexive => {
                 ("every element is related to itself", "Let the relation include doing nothing.")
@@ -102,7 +113,7 @@ impl Law {
             ),
             Self::MergesAllAlike => (
                 "the moves join all elements that are alike",
-                "A generator is missing, unless your definition is too loose.",
+                "A generator is missing or leaves something out, unless your definition is too loose.",
             ),
             Self::Invariant => (
                 "the quantity is constant on classes",
@@ -118,6 +129,24 @@ impl Law {
             ),
             Self::CanonicalConstant => {
                 ("a class has one canonical form", "The form overlooks this generator.")
+            }
+            Self::KeyConstant => (
+                "alike values have equal keys",
+                "The key keeps something that the relation ignores.",
+            ),
+            Self::KeySeparates => (
+                "values with equal keys are alike",
+                "The key loses something that the relation heeds. A hash is no key.",
+            ),
+            Self::HashAgrees => {
+                ("equal values have equal hashes", "Let `Hash` read only what `Eq` compares.")
+            }
+            Self::OrderAgrees => (
+                "the order is total, and agrees with equality",
+                "Let `Eq`, `PartialOrd` and `Ord` all compare one normal form.",
+            ),
+            Self::NoPanic => {
+                ("your code does not panic", "Mend it, or leave such values out of the set.")
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Property tests for your own set, sieve or relation. This needs the feature `proptest`.
+//! Property tests for your own values, set, sieve or relation. This needs the feature `proptest`.
 //!
 //! One call of a [`Checker`] in a `#[test]` finds a wrong symmetry, and shows the smallest case of it.
 //! The strategies draw elements, pairs and words for properties of your own. The
@@ -17,21 +17,18 @@
 
 mod arbitrary;
 mod checker;
-mod classes;
-mod engine_laws;
 mod failure;
 mod law;
-mod meaning_laws;
-mod move_laws;
-mod ranks;
-mod relation_laws;
+mod laws;
 mod report;
+mod rim;
 mod search;
-mod set_laws;
 mod strategies;
+mod values;
 
 pub use checker::Checker;
 pub use failure::Failure;
 pub use law::Law;
 pub use report::{Checked, Coverage, Report};
 pub use strategies::{element, related_pair, unrelated_pair, word};
+pub use values::Values;

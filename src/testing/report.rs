@@ -10,7 +10,7 @@ use super::law::Law;
 pub enum Coverage {
     /// On every case, which proves it for this set.
     Exhaustive,
-    /// On the least elements and on random ones.
+    /// On the least elements, on those where faults are likely, and on random ones.
     Sampled,
 }
 
@@ -25,6 +25,8 @@ pub struct Checked {
     /// The cases that could have broken it. This is 0 only if an exhaustive check proved that there
     /// are none: for sampling, that is a [`Failure`](super::Failure).
     pub cases: u64,
+    /// Why the evidence is thin, if it is.
+    pub caveat: Option<&'static str>,
 }
 
 /// The laws that held. It prints a line for each.
@@ -35,10 +37,14 @@ pub struct Report {
 
 impl Report {
     /// Some laws are checked in two parts, which make one entry.
-    pub(super) fn add(&mut self, law: Law, coverage: Coverage, cases: u64) {
-        match self.laws.iter_mut().find(|checked| checked.law == law) {
-            Some(checked) => checked.cases += cases,
-            None => self.laws.push(Checked { law, coverage, cases }),
+    pub(super) fn add(&mut self, part: Checked) {
+        let Some(checked) = self.laws.iter_mut().find(|checked| checked.law == part.law) else {
+            return self.laws.push(part);
+        };
+        checked.cases += part.cases;
+        checked.caveat = checked.caveat.or(part.caveat);
+        if part.coverage != Coverage::Exhaustive {
+            checked.coverage = part.coverage;
         }
     }
 
@@ -53,14 +59,25 @@ impl Report {
     pub fn is_exhaustive(&self) -> bool {
         self.laws.iter().all(|checked| checked.coverage == Coverage::Exhaustive)
     }
+
+    /// Whether the evidence for some law is thin. Its [`caveat`](Checked::caveat) says why.
+    #[must_use]
+    pub fn is_thin(&self) -> bool {
+        self.laws.iter().any(|checked| checked.caveat.is_some())
+    }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.laws.iter().try_for_each(|Checked { law, coverage, cases }| match (coverage, cases) {
-            (_, 0) => writeln!(f, "has no case in this set: {law}"),
-            (Coverage::Exhaustive, _) => writeln!(f, "holds in all {cases} cases: {law}"),
-            (Coverage::Sampled, _) => writeln!(f, "holds in {cases} sampled cases: {law}"),
+        self.laws.iter().try_for_each(|Checked { law, coverage, cases, caveat }| {
+            match (coverage, caveat) {
+                _ if *cases == 0 => writeln!(f, "has no case in this set: {law}"),
+                (Coverage::Exhaustive, _) => writeln!(f, "holds in all {cases} cases: {law}"),
+                (_, None) => writeln!(f, "holds in {cases} sampled cases: {law}"),
+                (_, Some(why)) => {
+                    writeln!(f, "thin evidence, as {why}; holds in {cases} sampled cases: {law}")
+                }
+            }
         })
     }
 }

@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::strategy::Strategy;
 
-use super::ranks::Ranks;
+use super::search::shrinking::Ranks;
 use crate::engines::ext::SieveExt;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kind::Partition;

@@ -75,7 +75,9 @@ fn right_definitions_pass_in_small_and_large_sets() -> Outcome {
 fn a_check_that_met_no_real_case_is_no_pass() -> Outcome {
     let failure = checker().relation(&(0..u64::MAX), |a, b| a == b).unwrap_err();
     assert!(failure.is_inconclusive() && failure.law() == Law::Symmetric);
-    assert!(checker().sieve(&Eratosthenes::up_to(u64::MAX)?).unwrap_err().is_inconclusive());
+    assert!(failure.to_string().contains("nothing but equal values"));
+    assert!(checker().accept_equality().relation(&(0..u64::MAX), |a, b| a == b)?.is_thin());
+    assert!(checker().sieve(&Eratosthenes::up_to(u64::MAX)?)?.is_thin());
 
     let proved = checker().relation(&(0..9), |a, b| a == b)?;
     let last = proved.laws()[proved.laws().len() - 1];

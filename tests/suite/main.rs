@@ -20,7 +20,13 @@ mod primes;
 mod published;
 mod sets;
 mod shards;
+#[cfg(feature = "proptest")]
+mod slips;
+#[cfg(feature = "proptest")]
+mod subtle;
 mod support;
 mod tools;
 mod torus;
+#[cfg(feature = "proptest")]
+mod values;
 mod wrong_sieves;

@@ -82,13 +82,6 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
         Run { sieve: self.sieve, options: self.options, share: self.share, item: PhantomData }
     }
 
-    /// Ends the run at `rank`.
-    #[cfg(feature = "proptest")]
-    pub(crate) fn before(mut self, rank: BigUint) -> Self {
-        self.options.end = Some(rank);
-        self
-    }
-
     /// Lets the segmented engine use every thread of the current rayon pool.
     ///
     /// A sieve with a kernel of its own, like all those of this crate, uses threads unasked where that

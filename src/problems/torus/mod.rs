@@ -10,9 +10,10 @@ use super::colorings::Colorings;
 use crate::base::error::Result;
 use crate::groups::group::Group;
 use crate::sets::ColoringSet;
-use crate::sieve::Sieve;
+use crate::sets::finite_set::Internal;
 use crate::sieve::kernel::Kernel;
 use crate::sieve::kind::Symmetries;
+use crate::sieve::{Authorship, Sieve};
 use matrix::Matrix;
 use set::MatrixSet;
 
@@ -142,6 +143,10 @@ impl Sieve for Torus {
     fn next(&self, generator: usize, _: &Matrix, current: &Matrix) -> Option<Matrix> {
         let cells = current.cells();
         self.colorings.next(generator, cells, cells).map(|cells| Matrix::of(cells, current.cols()))
+    }
+
+    fn authorship(&self, _: Internal) -> Authorship {
+        Authorship { is_ours: true, hash_fault: None }
     }
 
     /// The two shifts commute.

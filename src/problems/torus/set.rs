@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::matrix::Matrix;
+use crate::base::mix::Random;
 use crate::sets::ColoringSet;
 use crate::sets::finite_set::FiniteSet;
 
@@ -45,5 +46,9 @@ impl FiniteSet for MatrixSet {
 
     fn wide_unrank(&self, rank: &BigUint) -> Option<Matrix> {
         Some(Matrix::of(self.cells.wide_unrank(rank)?, self.cols()))
+    }
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        self.cells.regular_rank(random)
     }
 }

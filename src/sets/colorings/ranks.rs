@@ -4,7 +4,10 @@ use num_bigint::BigUint;
 
 use super::coloring::Coloring;
 use super::set::{ColoringSet, Counting};
+use super::tally::Tally;
+use crate::base::mix::Random;
 use crate::base::natural::Natural;
+use crate::base::regular;
 use crate::sets::finite_set::FiniteSet;
 use crate::sets::multiset;
 
@@ -113,4 +116,9 @@ impl FiniteSet for ColoringSet {
     type Element = Coloring;
 
     ranks_of_any_width!();
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        let counts = matches!(self.tally, Tally::Content(_)).then(|| self.counts())?;
+        self.wide_rank(&Coloring::new(regular::word(random, &counts)).ok()?)
+    }
 }

@@ -9,7 +9,7 @@ use crate::base::mix::Random;
 
 /// The uniform ranks below a size.
 #[derive(Clone, Debug)]
-pub(super) struct Ranks(pub(super) BigUint);
+pub(crate) struct Ranks(pub(crate) BigUint);
 
 impl Strategy for Ranks {
     type Tree = Shrinking;
@@ -19,8 +19,7 @@ impl Strategy for Ranks {
         if self.0 == BigUint::ZERO {
             return Err("the set is empty".into());
         }
-        let rank = Random::new(runner.rng().next_u64()).below(&self.0);
-        Ok(Shrinking { trial: rank.clone(), failing: rank, step: Step::Zero, improved: false })
+        Ok(Shrinking::new(Random::new(runner.rng().next_u64()).below(&self.0)))
     }
 }
 
@@ -35,7 +34,7 @@ enum Step {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Shrinking {
+pub(crate) struct Shrinking {
     /// The least rank that is known to fail.
     failing: BigUint,
     trial: BigUint,
@@ -43,7 +42,23 @@ pub(super) struct Shrinking {
     improved: bool,
 }
 
+/// Runs `tree` down, starting from a value that fails. `fails` sees each trial, and gives `None` to stop.
+pub(super) fn descend<T: std::fmt::Debug>(
+    tree: &mut dyn ValueTree<Value = T>,
+    fails: &mut dyn FnMut(T) -> Option<bool>,
+) {
+    let mut goes_on = tree.simplify();
+    while goes_on {
+        goes_on = fails(tree.current())
+            .is_some_and(|fails| if fails { tree.simplify() } else { tree.complicate() });
+    }
+}
+
 impl Shrinking {
+    pub(super) fn new(rank: BigUint) -> Self {
+        Self { trial: rank.clone(), failing: rank, step: Step::Zero, improved: false }
+    }
+
     fn next_trial(&mut self) -> Option<BigUint> {
         while self.failing != BigUint::ZERO {
             match self.step {

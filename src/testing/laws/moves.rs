@@ -1,0 +1,122 @@
+//! The laws of single moves.
+
+use std::fmt::Debug;
+
+use super::{MANY, reversal};
+use crate::sieve::kind::Meaning;
+use crate::testing::failure::Failure;
+use crate::testing::law::Law;
+use crate::testing::search::rank::Rank;
+use crate::testing::search::{Search, Tally, Verdict};
+
+/// Checks that the moves are what their kind says. Every other law of a sieve rests on that.
+pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
+    let (count, meaning) = (search.moves.count, search.moves.meaning);
+    let mut balance = 0u64;
+    let mut check = |rank: &Rank, x: &E| {
+        let mut cases = 0;
+        for generator in 0..count {
+            let Some(image) = repeatable(search, generator, x, x)? else { continue };
+            cases += 1;
+            if let Some(end) = lands(search, generator, x, &image)? {
+                balance = balance.wrapping_add(end.fingerprint()).wrapping_sub(rank.fingerprint());
+            }
+        }
+        Ok(cases)
+    };
+    let tally = if count == 0 { Tally::of(0, true) } else { search.each(MANY, &mut check)? };
+    // When crossing out, the moves depend on a seed too, and the check of the survivors tries those.
+    search.record(Law::Deterministic, tally)?;
+    if search.terrain.size().is_some() {
+        if meaning != Meaning::CrossingOut {
+            search.record(Law::StaysInSet, tally)?;
+        }
+        search.record(Law::RanksInverse, tally)?;
+    }
+    if meaning == Meaning::Symmetries && count > 0 {
+        // If every element is entered as often as it is left, every move lies on a cycle.
+        let is_proved = tally.is_exhaustive && balance == 0;
+        search.record(
+            Law::Reversible,
+            if is_proved { tally } else { reversal::all(search, tally)? },
+        )?;
+    }
+    Ok(())
+}
+
+/// Where a move takes `x`, once it has done so twice.
+pub(super) fn repeatable<E: Clone + Debug>(
+    search: &Search<'_, E>,
+    generator: usize,
+    seed: &E,
+    x: &E,
+) -> Verdict<E, Option<E>> {
+    match (search.next(generator, seed, x), search.next(generator, seed, x)) {
+        (None, None) => Ok(None),
+        (Some(image), Some(again)) if (search.elements.same)(&image, &again) => Ok(Some(image)),
+        (image, again) => {
+            let [image, again] = [image, again]
+                .map(|end| end.map_or("nothing".to_owned(), |end| format!("{end:?}")));
+            let account =
+                format!("generator {generator} takes {x:?} to {image}, and then to {again}");
+            Err(Failure::new(Law::Deterministic, &[x], account).by(generator))
+        }
+    }
+}
+
+/// The rank at which a move ends.
+fn lands<E: Clone + Debug>(
+    search: &Search<'_, E>,
+    generator: usize,
+    x: &E,
+    image: &E,
+) -> Verdict<E, Option<Rank>> {
+    let step = || format!("generator {generator} takes {x:?} to {image:?}");
+    let Some(rank) = search.rank(image) else {
+        if search.moves.meaning == Meaning::CrossingOut {
+            return Ok(None);
+        }
+        let account = format!("{}, which is outside the set", step());
+        return Err(Failure::new(Law::StaysInSet, &[x, image], account).by(generator));
+    };
+    let other = search.element(&rank)?;
+    if search.terrain.size().is_some() && !(search.elements.same)(image, &other) {
+        let account = format!("{}, whose rank {} is that of {other:?}", step(), rank.wide());
+        return Err(Failure::new(Law::RanksInverse, &[image, &other], account).by(generator));
+    }
+    Ok(Some(rank))
+}
+
+/// A law of two alike elements, which is told how to say that they are alike.
+pub(super) type PairLaw<'a, E> = dyn Fn(&E, &E, &dyn Fn(&str, &str) -> String) -> Verdict<E> + 'a;
+
+/// Checks `law` on the two ends of each move.
+pub(super) fn each_move<E: Clone + Debug>(
+    search: &Search<'_, E>,
+    law: &PairLaw<'_, E>,
+) -> Verdict<E, Tally> {
+    if search.moves.count == 0 {
+        return Ok(Tally::of(0, search.terrain.size().is_some()));
+    }
+    search.each(MANY, &mut |_, x| {
+        let mut cases = 0;
+        for generator in 0..search.moves.count {
+            let Some(y) = search.next(generator, x, x) else { continue };
+            cases += match search.moves.are_ours {
+                true => law(x, &y, &|of_x, of_y| {
+                    format!("the sieve puts {x:?}{of_x} in one class with {y:?}{of_y}")
+                })
+                .map_err(|failure| failure.advising(OTHER_CLASSES))?,
+                false => law(x, &y, &|of_x, of_y| {
+                    format!("generator {generator} takes {x:?}{of_x} to {y:?}{of_y}")
+                })
+                .map_err(|failure| failure.by(generator))?,
+            };
+        }
+        Ok(cases)
+    })
+}
+
+/// The advice where the user wrote no move.
+pub(super) const OTHER_CLASSES: &str =
+    "What you check and what you made the sieve from describe different classes.";

@@ -1,0 +1,278 @@
+//! The laws of an equivalence that is given as a predicate.
+//!
+//! They are checked on all pairs of a pool. Two random elements are almost never related, so the pools
+//! are stocked with care: the least elements, those where faults are likely, and the partners of one
+//! element with the partners of those.
+
+use std::fmt::Debug;
+
+use super::{FEW, MANY};
+use crate::base::mix::{FastMap, Random};
+use crate::testing::failure::Failure;
+use crate::testing::law::Law;
+use crate::testing::search::rank::Rank;
+use crate::testing::search::subject::Predicate;
+use crate::testing::search::{Search, Tally, Verdict};
+
+/// A set up to this size is checked on every pair, however long that takes.
+const PAIRS: u64 = 1 << 11;
+
+/// An equivalence that has passed its laws.
+pub(crate) struct Relation<'a, E> {
+    pub(super) related: &'a Predicate<'a, E>,
+    /// Related elements that turned up. If exhaustive, each element with the least of its class.
+    pub(super) pairs: Vec<[Rank; 2]>,
+    pub(super) is_exhaustive: bool,
+}
+
+/// Checks `related`. With `expects_partners`, it is suspect if it relates only equal values.
+pub(crate) fn all<'a, E: Clone + Debug>(
+    search: &Search<'_, E>,
+    related: &'a Predicate<'a, E>,
+    expects_partners: bool,
+) -> Verdict<E, Relation<'a, E>> {
+    let reflexive = search.each(MANY, &mut |_, x| match search.holds(related, x, x) {
+        true => Ok(1),
+        false => Err(Failure::new(Law::Reflexive, &[x], format!("{x:?} is not related to itself"))),
+    })?;
+    search.record(Law::Reflexive, reflexive)?;
+    let mut pool = Pool {
+        search,
+        related,
+        members: Vec::new(),
+        seen: FastMap::default(),
+        pairs: Vec::new(),
+        calls: 0,
+        symmetric: 0,
+        transitive: 0,
+        is_least: true,
+    };
+    let is_exhaustive = pool.least()?;
+    if !is_exhaustive {
+        pool.is_least = false;
+        pool.probes()?;
+        pool.partners_of_the_least()?;
+        pool.neighborhoods()?;
+    }
+    let mut tallies =
+        [pool.symmetric, pool.transitive].map(|cases| Tally::of(cases, is_exhaustive));
+    if pool.symmetric == 0 && !is_exhaustive {
+        if expects_partners && !search.settings.accepts_equality {
+            let account = format!(
+                "The relation seems to relate nothing but equal values: of {} other pairs it related none",
+                pool.calls / 2
+            );
+            let advice = "If that is what you mean, say so with `Checker::accept_equality`. Otherwise \
+                show the way to a partner, by `like` or by the moves of `against_relation`.";
+            return Err(Failure::inconclusive(Law::Symmetric, account, advice));
+        }
+        let caveat = expects_partners.then_some("only equal values were related");
+        tallies = [Tally { cases: pool.calls.max(2) / 2, is_exhaustive, caveat }; 2];
+    }
+    search.record(Law::Symmetric, tallies[0])?;
+    search.record(Law::Transitive, tallies[1])?;
+    Ok(Relation { related, pairs: pool.pairs, is_exhaustive })
+}
+
+/// Elements that may be alike to the one of this rank, found without the moves.
+pub(super) fn candidates<E>(search: &Search<'_, E>, rank: &Rank, random: &mut Random) -> Vec<Rank> {
+    let terrain = search.terrain;
+    let mut ranks = terrain.look_alikes(rank, random);
+    ranks.extend(terrain.steps(rank, random));
+    ranks.extend((0..terrain.span().min(16)).map(Rank::Narrow));
+    ranks
+}
+
+/// Elements among which the relation is known to be an equivalence.
+struct Pool<'a, 's, E> {
+    search: &'a Search<'s, E>,
+    related: &'a Predicate<'a, E>,
+    /// Each with the place of the first member of its class.
+    members: Vec<(Rank, E, usize)>,
+    seen: FastMap<Rank, ()>,
+    pairs: Vec<[Rank; 2]>,
+    calls: u64,
+    symmetric: u64,
+    transitive: u64,
+    /// Whether the members are the least elements in order, so that a failure need not shrink.
+    is_least: bool,
+}
+
+impl<E: Clone + Debug> Pool<'_, '_, E> {
+    /// Tells whether that was the whole set.
+    fn least(&mut self) -> Verdict<E, bool> {
+        let (size, stage) =
+            (self.search.size_within(u64::MAX), self.search.settings.effort.stage(1 << 21, 1.2));
+        self.is_least = size.is_some();
+        for rank in 0..self.search.terrain.span() {
+            let is_whole = |size: u64| {
+                size <= PAIRS || stage.can_finish(self.calls, size.saturating_mul(size))
+            };
+            if !stage.goes_on(self.calls) && !size.is_some_and(is_whole) {
+                return Ok(false);
+            }
+            self.add(Rank::Narrow(rank))?;
+        }
+        Ok(size.is_some())
+    }
+
+    fn probes(&mut self) -> Verdict<E, ()> {
+        let (stage, before) = (self.search.settings.effort.stage(1 << 21, 0.5), self.calls);
+        self.restart();
+        for index in 0..4 * MANY as usize {
+            if !stage.goes_on(self.calls - before) {
+                break;
+            }
+            self.add(self.search.terrain.probe(index))?;
+        }
+        Ok(())
+    }
+
+    /// A long scan finds partners however sparse they are, and any element that is related to all.
+    fn partners_of_the_least(&mut self) -> Verdict<E, ()> {
+        let (search, terrain) = (self.search, self.search.terrain);
+        let (stage, least) =
+            (search.settings.effort.stage(1 << 21, 0.3), search.element(&Rank::Narrow(0))?);
+        let scanned = (0..terrain.span()).take_while(|&done| {
+            done % 256 != 0 || stage.goes_on(done) || stage.can_finish(done, terrain.span())
+        });
+        let (mut partners, mut random) = (Vec::new(), search.random());
+        let mut found = 0;
+        for rank in terrain.round_ranks().into_iter().chain(scanned.map(Rank::Narrow)) {
+            if search.holds(self.related, &least, &search.element(&rank)?) {
+                found += 1;
+                match partners.get_mut(random.index(found)).filter(|_| found > 256) {
+                    Some(kept) => *kept = rank,
+                    None => partners.extend((found <= 256).then_some(rank)),
+                }
+            }
+        }
+        self.restart();
+        partners.sort();
+        let others = (0..64).map(|_| terrain.uniform(&mut random));
+        [Rank::Narrow(0)]
+            .into_iter()
+            .chain(partners)
+            .chain(others)
+            .try_for_each(|rank| self.add(rank))
+    }
+
+    fn neighborhoods(&mut self) -> Verdict<E, ()> {
+        let (search, mut random) = (self.search, self.search.random());
+        let (stage, mut done) = (search.settings.effort.stage(2 * FEW, 0.5), 0);
+        while stage.searches_on(done, self.symmetric) {
+            self.restart();
+            let rank =
+                search.terrain.probe(if done % 2 == 0 { done / 2 } else { done + 512 } as usize);
+            let partners = self.partners(&rank, &mut random)?;
+            self.add(rank)?;
+            for (place, partner) in partners.iter().enumerate() {
+                self.add(partner.clone())?;
+                // The least and the greatest partners are the likeliest to lead too far.
+                if place == 0
+                    || place == partners.len() - 1
+                    || place == random.index(partners.len())
+                {
+                    self.partners(partner, &mut random)?
+                        .into_iter()
+                        .try_for_each(|rank| self.add(rank))?;
+                }
+            }
+            // Where nothing near is related, only the pairs of a large random pool can be.
+            if self.symmetric < done && done % 256 == 255 {
+                (0..1024).try_for_each(|_| self.add(search.terrain.uniform(&mut random)))?;
+            }
+            done += 1;
+        }
+        Ok(())
+    }
+
+    /// A few elements that are related to this one in either direction, ascending.
+    fn partners(&self, rank: &Rank, random: &mut Random) -> Verdict<E, Vec<Rank>> {
+        let (search, x) = (self.search, self.search.element(rank)?);
+        let mut ranks = candidates(search, rank, random);
+        ranks.extend(search.terrain.size().map_or(Vec::new(), |_| search.images(&x)));
+        ranks.sort_unstable();
+        ranks.dedup();
+        let is_related =
+            |y: E| search.holds(self.related, &x, &y) || search.holds(self.related, &y, &x);
+        ranks.retain(|other| other != rank && search.unrank(other).is_some_and(is_related));
+        while ranks.len() > 8 {
+            ranks.remove(2 + random.index(ranks.len() - 4));
+        }
+        Ok(ranks)
+    }
+
+    fn restart(&mut self) {
+        self.members.clear();
+        self.seen.clear();
+    }
+
+    /// A new member must be related, both ways, to all of one class and to nothing else.
+    fn add(&mut self, rank: Rank) -> Verdict<E, ()> {
+        if self.seen.insert(rank.clone(), ()).is_some() {
+            return Ok(());
+        }
+        let (search, related, x) = (self.search, self.related, self.search.element(&rank)?);
+        let mut partners = Vec::new();
+        for (place, (other, y, _)) in self.members.iter().enumerate() {
+            match (search.holds(related, y, &x), search.holds(related, &x, y)) {
+                (false, false) => {}
+                (true, true) => partners.push(place),
+                (true, false) => return self.fail(&[other, &rank]),
+                (false, true) => return self.fail(&[&rank, other]),
+            }
+        }
+        self.calls += 2 * self.members.len() as u64;
+        let Some(&first) = partners.first() else {
+            self.members.push((rank, x, self.members.len()));
+            return Ok(());
+        };
+        let (partner, _, class) = &self.members[first];
+        let mut inside = partners.iter().peekable();
+        for (place, (other, _, own)) in self.members.iter().enumerate() {
+            match (inside.next_if_eq(&&place).is_some(), own == class) {
+                (true, false) => return self.fail(&[partner, &rank, other]),
+                (false, true) => return self.fail(&[other, partner, &rank]),
+                _ => {}
+            }
+        }
+        let count = partners.len() as u64;
+        (self.symmetric, self.transitive) =
+            (self.symmetric + count, self.transitive + count * (3 * count - 1));
+        search.terrain.learn(partner, &rank);
+        if self.pairs.len() < 1 << 16 {
+            self.pairs.push([partner.clone(), rank.clone()]);
+        }
+        self.members.push((rank, x, *class));
+        Ok(())
+    }
+
+    /// Reports two elements that break symmetry, or three that break transitivity.
+    fn fail(&self, ranks: &[&Rank]) -> Verdict<E, ()> {
+        let holds = |a: &E, b: &E| self.search.holds(self.related, a, b);
+        let mut law = |_: &[Rank], elements: &[E]| match elements {
+            [a, b] if holds(a, b) && !holds(b, a) => {
+                let account =
+                    format!("{a:?} is related to {b:?}, but {b:?} is not related to {a:?}");
+                Err(Failure::new(Law::Symmetric, &[a, b], account))
+            }
+            [a, b, c] if holds(a, b) && holds(b, c) && !holds(a, c) => {
+                let account = format!(
+                    "{a:?} is related to {b:?}, and that to {c:?}, but {a:?} is not related to {c:?}"
+                );
+                Err(Failure::new(Law::Transitive, &[a, b, c], account))
+            }
+            _ => Ok(0),
+        };
+        let ranks = Vec::from_iter(ranks.iter().copied().cloned());
+        let elements =
+            ranks.iter().map(|rank| self.search.element(rank)).collect::<Verdict<E, Vec<E>>>()?;
+        if self.is_least { law(&ranks, &elements) } else { self.search.check(&ranks, &mut law) }?;
+        let account = format!(
+            "the relation gives another answer each time that it is asked about {elements:?}"
+        );
+        Err(Failure::new(Law::Deterministic, &Vec::from_iter(&elements), account)
+            .advising("Take any state or randomness out of the relation."))
+    }
+}

@@ -1,0 +1,228 @@
+//! Looking for the simplest elements at which a law is broken.
+//!
+//! A search is generic over the type of the elements alone. It reaches the user's sets, closures and
+//! keys through `dyn`, so a test file compiles it once for each type, and not for each check.
+
+pub(super) mod classes;
+mod digits;
+pub(super) mod drawn;
+pub(super) mod effort;
+pub(super) mod numbered;
+pub(super) mod rank;
+pub(super) mod shrinking;
+pub(super) mod special;
+pub(super) mod subject;
+pub(super) mod terrain;
+pub(super) mod witness;
+
+use std::cell::{Cell, RefCell};
+use std::fmt::Debug;
+
+use super::failure::Failure;
+use super::law::Law;
+use super::report::{Checked, Coverage, Report};
+use crate::base::mix::Random;
+use effort::{ENOUGH_CASES, Effort};
+use rank::Rank;
+use subject::{Elements, Moves, Predicate};
+use terrain::Terrain;
+use witness::{Callee, Witness};
+
+/// A set up to this size is checked on every element, however long that takes.
+pub(super) const SMALL: u64 = 1 << 16;
+
+/// The real cases that some elements gave, or what they broke.
+pub(super) type Verdict<E, T = u64> = Result<T, Failure<E>>;
+
+/// A law of one element, which is told its rank too.
+pub(super) type Check<'a, E> = dyn FnMut(&Rank, &E) -> Verdict<E> + 'a;
+
+/// What a `Checker` is told, once its seed is fixed.
+#[derive(Clone, Copy)]
+pub(super) struct Settings {
+    pub(super) seed: u64,
+    pub(super) effort: Effort,
+    pub(super) most_shrinks: u32,
+    pub(super) accepts_equality: bool,
+}
+
+/// The evidence for a law.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub(super) cases: u64,
+    pub(super) is_exhaustive: bool,
+    pub(super) caveat: Option<&'static str>,
+}
+
+impl Tally {
+    pub(super) fn of(cases: u64, is_exhaustive: bool) -> Self {
+        Self { cases, is_exhaustive, caveat: None }
+    }
+}
+
+/// The checks of one call.
+pub(super) struct Search<'a, E> {
+    pub(super) settings: Settings,
+    pub(super) terrain: &'a dyn Terrain,
+    pub(super) elements: Elements<'a, E>,
+    pub(super) moves: Moves<'a, E>,
+    pub(super) witness: &'a Witness<E>,
+    size: Option<Rank>,
+    /// The cases of the present law that met a class too large to search.
+    pub(super) undecided: Cell<u64>,
+    pub(super) report: RefCell<Report>,
+}
+
+impl<'a, E: Clone + Debug> Search<'a, E> {
+    pub(super) fn new(
+        settings: Settings,
+        terrain: &'a dyn Terrain,
+        elements: Elements<'a, E>,
+        moves: Moves<'a, E>,
+        witness: &'a Witness<E>,
+    ) -> Self {
+        let (size, undecided, report) = (terrain.size().cloned(), Cell::new(0), RefCell::default());
+        Self { settings, terrain, elements, moves, witness, size, undecided, report }
+    }
+
+    /// The size of the set, if it is at most `limit`.
+    pub(super) fn size_within(&self, limit: u64) -> Option<u64> {
+        self.size.as_ref().map(|size| size.index() as u64).filter(|&size| size <= limit)
+    }
+
+    pub(super) fn random(&self) -> Random {
+        Random::new(self.settings.seed)
+    }
+
+    #[inline]
+    pub(super) fn unrank(&self, rank: &Rank) -> Option<E> {
+        let callee = if let Rank::Narrow(rank) = rank {
+            Callee::Unrank(*rank)
+        } else {
+            Callee::Named("`wide_unrank`")
+        };
+        self.witness.watch(callee, &[], || (self.elements.unrank)(rank))
+    }
+
+    /// The element at a rank below the size.
+    #[inline]
+    pub(super) fn element(&self, rank: &Rank) -> Verdict<E, E> {
+        self.unrank(rank).ok_or_else(|| {
+            let size = self.size.as_ref().map(Rank::wide).unwrap_or_default();
+            Failure::new(
+                Law::RanksInRange,
+                &[],
+                format!("the size is {size}, yet rank {} has no element", rank.wide()),
+            )
+        })
+    }
+
+    /// The rank of `x`, if it is in the set.
+    #[inline]
+    pub(super) fn rank(&self, x: &E) -> Option<Rank> {
+        let rank = self.witness.watch(Callee::Named("`rank`"), &[x], || (self.elements.rank)(x));
+        rank.filter(|rank| self.size.as_ref().is_none_or(|size| rank < size))
+    }
+
+    #[inline]
+    pub(super) fn next(&self, generator: usize, seed: &E, x: &E) -> Option<E> {
+        self.witness
+            .watch(Callee::Generator(generator), &[x], || (self.moves.next)(generator, seed, x))
+    }
+
+    /// The ranks to which single moves take `x`.
+    pub(super) fn images(&self, x: &E) -> Vec<Rank> {
+        (0..self.moves.count)
+            .filter_map(|generator| self.rank(&self.next(generator, x, x)?))
+            .collect()
+    }
+
+    #[inline]
+    pub(super) fn holds(&self, related: &Predicate<'_, E>, a: &E, b: &E) -> bool {
+        self.witness.watch(Callee::Named("The relation"), &[a, b], || related(a, b))
+    }
+
+    /// Checks every element if there is time for that, and otherwise the least and `quota` others.
+    pub(super) fn each(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Tally> {
+        let mut tally = self.sweep(quota / 2, check)?;
+        if !tally.is_exhaustive {
+            tally.cases += self.sample(quota, check)?;
+        }
+        Ok(tally)
+    }
+
+    /// Checks a set's elements in order: the first `quota`, and all if there is time.
+    pub(super) fn sweep(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Tally> {
+        let Some(size) = self.size_within(u64::MAX) else { return Ok(Tally::default()) };
+        let (stage, mut cases) = (self.settings.effort.stage(quota, 0.5), 0);
+        for done in 0..size {
+            let looks_up = size > SMALL && (done < 1024 || done % 1024 == 0);
+            if looks_up && !(done < quota && stage.goes_on(done) || stage.can_finish(done, size)) {
+                return Ok(Tally::of(cases, false));
+            }
+            let rank = Rank::Narrow(done);
+            cases += check(&rank, &self.element(&rank)?)?;
+        }
+        Ok(Tally::of(cases, true))
+    }
+
+    /// Checks the elements on which faults are likely, and random ones.
+    pub(super) fn sample(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E> {
+        let (stage, mut done, mut cases) = (self.settings.effort.stage(quota, 0.5), 0, 0);
+        while stage.searches_on(done, cases) {
+            let probe = self.terrain.probe(done as usize);
+            cases += self.check(&[probe], &mut |ranks, elements| check(&ranks[0], &elements[0]))?;
+            done += 1;
+        }
+        Ok(cases)
+    }
+
+    /// Checks a law of some sampled elements, and shrinks them if they break it.
+    pub(super) fn check(
+        &self,
+        ranks: &[Rank],
+        check: &mut dyn FnMut(&[Rank], &[E]) -> Verdict<E>,
+    ) -> Verdict<E> {
+        let mut on_ranks = |ranks: &[Rank]| {
+            check(
+                ranks,
+                &ranks.iter().map(|rank| self.element(rank)).collect::<Verdict<E, Vec<E>>>()?,
+            )
+        };
+        on_ranks(ranks).map_err(|mut failure| {
+            let (stage, mut trials) = (self.settings.effort.stage(1 << 16, 2.0), 0);
+            self.terrain.shrink(ranks.to_vec(), &mut |ranks| {
+                trials += 1;
+                (trials <= self.settings.most_shrinks && stage.goes_on(trials.into())).then(|| {
+                    let smaller =
+                        on_ranks(ranks).err().filter(|smaller| smaller.law() == failure.law());
+                    smaller.map(|smaller| failure = smaller).is_some()
+                })
+            });
+            failure.0.seed = Some(self.settings.seed);
+            failure
+        })
+    }
+
+    /// Reports a law that held, unless it met too few cases.
+    pub(super) fn record(&self, law: Law, tally: Tally) -> Verdict<E, ()> {
+        let (cases, undecided) = (tally.cases, self.undecided.take());
+        let is_exhaustive = tally.is_exhaustive && undecided == 0;
+        let demanded = self.settings.effort.least_cases.max(1);
+        let too_large = (undecided > 0).then_some("some classes were too large to search");
+        if !is_exhaustive && cases < demanded {
+            let why = too_large.map_or(String::new(), |why| format!(", as {why}"));
+            let account = match demanded {
+                1 => format!("The search met no case that could break it{why}"),
+                _ => format!("The search met {cases} of the {demanded} cases that you demand{why}"),
+            };
+            let advice = "Check a smaller instance, or raise PROPTEST_CASES to search for longer.";
+            return Err(Failure::inconclusive(law, account, advice));
+        }
+        let few = (cases < ENOUGH_CASES).then_some("the search met few real cases");
+        let caveat = tally.caveat.or(too_large).or(few).filter(|_| !is_exhaustive);
+        let coverage = if is_exhaustive { Coverage::Exhaustive } else { Coverage::Sampled };
+        self.report.borrow_mut().add(Checked { law, coverage, cases, caveat });
+        Ok(())
+    }
+}

@@ -1,0 +1,262 @@
+//! The checks of values that have no ranks.
+
+use std::fmt::{self, Debug};
+use std::hash::Hash;
+
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use super::checker::Checker;
+use super::failure::Failure;
+use super::law::Law;
+use super::laws::{self, meaning, relation::Relation};
+use super::report::Report;
+use super::rim::{Function, hash_of, same};
+use super::search::drawn::{Draw, Drawn};
+use super::search::subject::{Elements, Moves, Predicate};
+use super::search::terrain::Terrain;
+use super::search::witness::{Callee, Witness};
+use super::search::{Search, Verdict, special};
+use crate::base::mix::Random;
+use crate::sieve::kind::Meaning;
+
+type Change<'a, T> = Box<dyn Fn(&T) -> T + 'a>;
+type Laws<'a, T> = dyn Fn(&Search<'_, T>, Option<&Relation<'_, T>>) -> Verdict<T, ()> + 'a;
+
+/// The values of a strategy, and what makes them alike. [`Checker::values`] makes one.
+///
+/// Say what is alike by a relation, with [`alike_if`](Self::alike_if), or by moves, with
+/// [`with`](Self::with), or by both. Then run any checks. Each first checks the relation and the moves.
+///
+/// ```
+/// use multisieve::testing::{Checker, Law};
+///
+/// let words = Checker::new().values("[a-cA-C]{0,4}").alike_if(|a, b| a.eq_ignore_ascii_case(b));
+/// words.key(|word| word.to_ascii_lowercase())?;
+/// assert_eq!(words.key(|word| word.len()).unwrap_err().law(), Law::KeySeparates);
+/// # Ok::<(), multisieve::Error>(())
+/// ```
+///
+/// Values are told apart by their `Debug` text, so it should show all that matters.
+///
+/// # Errors
+/// Every check returns the first law that is broken, or that it could not test, as a [`Failure`].
+#[must_use]
+pub struct Values<'a, T> {
+    checker: Checker,
+    draw: Box<Draw<'a, T>>,
+    special: Vec<T>,
+    related: Option<Box<Predicate<'a, T>>>,
+    moves: Vec<Change<'a, T>>,
+    hints: Vec<Change<'a, T>>,
+}
+
+/// A runner whose numbers follow from `seed` alone, so that a value can be made again.
+fn runner(config: &Config, seed: u64) -> TestRunner {
+    let mut random = Random::new(seed);
+    let bytes = (u128::from(random.word()) << 64 | u128::from(random.word())).to_le_bytes();
+    TestRunner::new_with_rng(config.clone(), TestRng::from_seed(RngAlgorithm::XorShift, &bytes))
+}
+
+impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
+    pub(super) fn new(checker: Checker, strategy: impl Strategy<Value = T> + 'a) -> Self {
+        let config = Config { failure_persistence: None, ..checker.config.clone() };
+        let special = special::values(&|| format!("{strategy:?}"));
+        let draw = Box::new(move |seed| {
+            let tree = strategy.new_tree(&mut runner(&config, seed)).ok()?;
+            Some(Box::new(tree) as Box<dyn ValueTree<Value = T>>)
+        });
+        Self { checker, draw, special, related: None, moves: Vec::new(), hints: Vec::new() }
+    }
+
+    /// Says that two values are alike when `related` holds.
+    pub fn alike_if(self, related: impl Fn(&T, &T) -> bool + 'a) -> Self {
+        Self { related: Some(Box::new(related)), ..self }
+    }
+
+    /// Adds a move, which takes every value to one that is alike. If there is no relation, the moves
+    /// define the classes, and must be symmetries: further moves can undo each.
+    pub fn with(mut self, next: impl Fn(&T) -> T + 'a) -> Self {
+        self.moves.push(Box::new(next));
+        self
+    }
+
+    /// Adds a way to make a value like a given one. It only guides the search for related values, so
+    /// what it makes need not always be alike.
+    pub fn like(mut self, similar: impl Fn(&T) -> T + 'a) -> Self {
+        self.hints.push(Box::new(similar));
+        self
+    }
+
+    /// Checks that the relation is reflexive, symmetric and transitive, and that the moves keep to it.
+    /// Without a relation, it checks that the moves can be undone.
+    ///
+    /// # Errors
+    /// A [`Failure`] of one of those laws, or of [`Law::Deterministic`].
+    pub fn equivalence(&self) -> Result<Report, Failure<T>> {
+        self.check(&same_text, &|_, _| Ok(()))
+    }
+
+    /// Checks that two values are alike exactly when their keys are equal.
+    ///
+    /// # Errors
+    /// Those of [`equivalence`](Self::equivalence), and a [`Failure`] of [`Law::KeyConstant`],
+    /// [`Law::KeySeparates`] or [`Law::HashAgrees`].
+    pub fn key<K: Hash + Eq + Debug>(&self, key: impl Fn(&T) -> K) -> Result<Report, Failure<T>> {
+        self.check(&same_text, &|search, relation| {
+            laws::key::all(
+                search,
+                relation,
+                &Function::key(search.witness, &key),
+                [Law::KeyConstant, Law::KeySeparates],
+            )
+        })
+    }
+
+    /// Checks that `quantity` is the same for alike values. It may be equal for others too.
+    ///
+    /// # Errors
+    /// Those of [`equivalence`](Self::equivalence), and a [`Failure`] of [`Law::Invariant`].
+    pub fn invariant<Q: PartialEq + Debug>(
+        &self,
+        quantity: impl Fn(&T) -> Q,
+    ) -> Result<Report, Failure<T>> {
+        self.check(&same_text, &|search, relation| {
+            meaning::constant(
+                search,
+                relation,
+                (Law::Invariant, "quantity"),
+                &Function::quantity(search.witness, &quantity),
+            )
+        })
+    }
+
+    /// Checks that `form` picks one value from each class.
+    ///
+    /// # Errors
+    /// Those of [`equivalence`](Self::equivalence), and a [`Failure`] of [`Law::CanonicalIdempotent`],
+    /// [`Law::CanonicalInClass`] or [`Law::CanonicalConstant`].
+    pub fn canonical_form(&self, form: impl Fn(&T) -> T) -> Result<Report, Failure<T>>
+    where
+        T: PartialEq,
+    {
+        self.check(&same, &|search, relation| meaning::canonical_form(search, relation, &form))
+    }
+
+    /// Checks that `==` is an equivalence, and that equal values have equal hashes, as a `HashMap`
+    /// needs. It ignores the relation, and takes the moves as hints.
+    ///
+    /// # Errors
+    /// A [`Failure`] of the laws of a relation, or of [`Law::HashAgrees`].
+    pub fn eq_and_hash(&self) -> Result<Report, Failure<T>>
+    where
+        T: Eq + Hash,
+    {
+        self.search(&same_text, &|search| {
+            laws::order::hash(search, &laws::relation::all(search, &T::eq, false)?, &hash_of)
+        })
+    }
+
+    /// Checks that `==` is an equivalence, and that `cmp` is a total order that agrees with it and with
+    /// `partial_cmp`, as sorting and a `BTreeMap` need. It ignores the relation, and takes the moves as hints.
+    ///
+    /// # Errors
+    /// A [`Failure`] of the laws of a relation, or of [`Law::OrderAgrees`].
+    pub fn eq_and_ord(&self) -> Result<Report, Failure<T>>
+    where
+        T: Ord,
+    {
+        self.search(&same_text, &|search| {
+            laws::order::ord(search, &laws::relation::all(search, &T::eq, false)?, &|a, b| {
+                (a.cmp(b), a.partial_cmp(b))
+            })
+        })
+    }
+
+    fn check(&self, same: &Predicate<'_, T>, laws: &Laws<'_, T>) -> Result<Report, Failure<T>> {
+        if self.related.is_none() && self.moves.is_empty() {
+            let account = "Nothing says which values are alike".to_owned();
+            return Err(Failure::inconclusive(
+                Law::Reflexive,
+                account,
+                "Give a relation with `alike_if`, or moves with `with`.",
+            ));
+        }
+        self.search(same, &|search| {
+            let relation = self
+                .related
+                .as_ref()
+                .map(|related| laws::relation::all(search, related, true))
+                .transpose()?;
+            if !self.moves.is_empty() {
+                laws::moves::all(search)?;
+                relation.iter().try_for_each(|relation| meaning::moves_keep(search, relation))?;
+            }
+            laws(search, relation.as_ref())
+        })
+    }
+
+    fn search(
+        &self,
+        same: &Predicate<'_, T>,
+        laws: &super::checker::Laws<'_, T>,
+    ) -> Result<Report, Failure<T>> {
+        let (settings, witness, count) =
+            (self.checker.settings(), Witness::new(), self.moves.len());
+        let change = |change: usize, x: &T| match change.checked_sub(count) {
+            Some(hint) => witness.watch(Callee::Named("`like`"), &[x], || self.hints[hint](x)),
+            None => witness.watch(Callee::Generator(change), &[x], || self.moves[change](x)),
+        };
+        witness.catch(settings.seed, &mut || {
+            let terrain = Drawn::new(
+                &*self.draw,
+                (&change, count + self.hints.len()),
+                &self.special,
+                settings.seed,
+            );
+            if terrain.span() == 0 {
+                let account = "The strategy gives no value".to_owned();
+                return Err(Failure::inconclusive(
+                    Law::Reflexive,
+                    account,
+                    "Let its filters reject less.",
+                ));
+            }
+            let elements = Elements {
+                unrank: &|rank| terrain.element(rank),
+                rank: &|x| Some(terrain.rank(x)),
+                same,
+            };
+            let meaning =
+                if self.related.is_some() { Meaning::OneWay } else { Meaning::Symmetries };
+            let moves = Moves {
+                count,
+                next: &|generator, _, x| Some(self.moves[generator](x)),
+                meaning,
+                are_ours: false,
+            };
+            let search = Search::new(settings, &terrain, elements, moves, &witness);
+            laws(&search).map(|()| search.report.take()).map_err(|mut failure| {
+                failure.0.seed = Some(settings.seed);
+                failure
+            })
+        })
+    }
+}
+
+/// Whether two values print the same characters. A `HashSet` prints them in another order each time.
+fn same_text<T: Debug>(a: &T, b: &T) -> bool {
+    let [a, b] = [a, b].map(|value| format!("{value:?}"));
+    let sorted = |text: &str| {
+        let mut bytes = text.as_bytes().to_vec();
+        bytes.sort_unstable();
+        bytes
+    };
+    a == b || a.contains('{') && sorted(&a) == sorted(&b)
+}
+
+impl<T> Debug for Values<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Values").field("moves", &self.moves.len()).finish_non_exhaustive()
+    }
+}
