@@ -2,12 +2,12 @@
 
 use num_bigint::BigUint;
 
-use super::class_table::ClassTable;
-use super::item::Class;
-use super::queries::{Canonical, Members};
-use super::run::Run;
-use super::survivors::Survivors;
 use crate::base::error::Result;
+use crate::engines::questions::class_table::ClassTable;
+use crate::engines::questions::members::{Canonical, Members};
+use crate::engines::run::Run;
+use crate::engines::run::item::Class;
+use crate::engines::run::survivors::Survivors;
 use crate::sieve::kind::Partition;
 use crate::sieve::{Element, Sieve};
 

@@ -1,20 +1,20 @@
-//! The engines. Each is a [`Kernel`](crate::kernel::Kernel), and one driver runs them all.
+//! Running a sieve, and asking about its classes.
+//!
+//! | Folder | Job |
+//! | --- | --- |
+//! | [`run`] | the user's `Run`: its options, the choice of engine, and the items that it hands out |
+//! | [`driver`] | order, threads, shards, progress and stopping, for every kernel |
+//! | [`generic`] | the engines that need only a sieve's generators |
+//! | [`questions`] | the class of one element, and the table of all |
 
-pub(crate) mod class_table;
-mod components;
 mod driver;
 pub(crate) mod ext;
 mod generic;
-pub(crate) mod item;
-mod orbit;
-pub(crate) mod plan;
-pub(crate) mod queries;
-mod reader;
+pub(crate) mod questions;
 pub(crate) mod run;
-pub(crate) mod survivors;
 
-pub(crate) use driver::dealer::short_stripes;
 pub use driver::monitor::Progress;
+pub(crate) use driver::shards::short_stripes;
 
 use crate::base::error::{Error, Result};
 use crate::sets::finite_set::Rank;

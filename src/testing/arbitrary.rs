@@ -7,7 +7,7 @@ use proptest::strategy::{BoxedStrategy, Just, Strategy};
 
 use crate::base::integer::Integer;
 use crate::base::multi_index::MultiIndex;
-use crate::engines::plan::Engine;
+use crate::engines::run::plan::Engine;
 use crate::groups::group::Group;
 use crate::groups::permutation::Permutation;
 use crate::groups::symmetry::Symmetry;

@@ -1,18 +1,18 @@
 //! The segmented driver: order, threads, shards, progress and stopping, for every kernel.
 //!
-//! The [`dealer`] cuts the ranks into stripes, and the [`board`] keeps the stripes in hand in their
-//! order. Threads work on the board in short [`round`]s. Between rounds only the calling thread
+//! [`shards`] cuts the ranks into stripes, and [`tasks`] keeps the stripes in hand in their order.
+//! Threads work on those in short [`round`]s. Between rounds only the calling thread
 //! runs: it takes finished work off the front, reports progress, and may stop. So no thread outlives
 //! a call, and a slow consumer just delays the next round.
 
-mod board;
-pub(super) mod crew;
-pub(super) mod dealer;
+mod clock;
 pub(super) mod monitor;
-mod pace;
 pub(super) mod reduce;
 mod round;
+pub(super) mod shards;
 pub(super) mod stream;
+mod tasks;
+pub(super) mod threads;
 
 use std::ops::Range;
 
@@ -20,9 +20,9 @@ use num_bigint::BigUint;
 
 use crate::base::memory::Limit;
 use crate::sieve::kernel::Detail;
-use crew::Crew;
-use dealer::Shard;
 use monitor::Observers;
+use shards::Shard;
+use threads::Workers;
 
 /// Everything about a run but its kernel.
 pub(super) struct Job<'a> {
@@ -32,7 +32,7 @@ pub(super) struct Job<'a> {
     pub(super) start: BigUint,
     pub(super) shard: Shard,
     pub(super) detail: Detail,
-    pub(super) crew: Crew,
+    pub(super) workers: Workers,
     pub(super) limit: Limit,
     pub(super) observers: Observers<'a>,
 }

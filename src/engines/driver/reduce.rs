@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::Job;
-use super::board::Board;
-use super::crew::Crew;
 use super::monitor::Monitor;
 use super::round::{Sink, round};
 use super::stream::first_unread;
+use super::tasks::TaskList;
+use super::threads::Workers;
 use crate::base::error::Result;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::Kernel;
@@ -59,34 +59,34 @@ pub(in crate::engines) fn reduce<
     fold: impl Fn(Option<T>, &K, &K::Segment, Range<usize>) -> T + Sync,
     mut join: impl FnMut(T, T) -> T,
 ) -> Result<Option<T>> {
-    let mut board = Board::new(kernel, &job)?;
+    let mut list = TaskList::new(kernel, &job)?;
     let mut monitor = Monitor::new(&mut job);
     let sink = Fold { fold, result: PhantomData };
     let (mut result, mut found) = (None, 0);
-    let mut may_be_short = job.crew.optional;
-    while !board.tasks.is_empty() || board.open(kernel) {
-        let in_hand = board.front().map_or(0, |task| task.found);
+    let mut may_be_short = job.workers.optional;
+    while !list.tasks.is_empty() || list.open(kernel) {
+        let in_hand = list.front().map_or(0, |task| task.found);
         monitor.poll(kernel, Instant::now(), found + in_hand, || {
-            let (rank, scan) = board.position(kernel);
-            let lane = board.tasks.front().and_then(|task| task.as_ref()?.lane.as_ref());
+            let (rank, scan) = list.position(kernel);
+            let cursor = list.tasks.front().and_then(|task| task.as_ref()?.cursor.as_ref());
             (
-                lane.and_then(|lane| first_unread(set, kernel, &lane.segment, &lane.unread))
+                cursor
+                    .and_then(|cursor| first_unread(set, kernel, &cursor.segment, &cursor.unread))
                     .unwrap_or(rank),
                 scan,
             )
         })?;
         let began = Instant::now();
         if std::mem::take(&mut may_be_short) {
-            round(kernel, &mut board, &Crew::alone(), &sink, TRIAL_ROUND);
+            round(kernel, &mut list, &Workers::alone(), &sink, TRIAL_ROUND);
         } else {
             let length = if monitor.is_watched() { WATCHED_ROUND } else { ROUND };
-            round(kernel, &mut board, &job.crew, &sink, length);
+            round(kernel, &mut list, &job.workers, &sink, length);
         }
-        board
-            .dealer
-            .adapt(began.elapsed() * job.crew.size() as u32 / board.tasks.len().max(1) as u32);
-        while board.front().is_some_and(|task| task.lane.is_none())
-            && let Some(Some(task)) = board.tasks.pop_front()
+        list.stripes
+            .adapt(began.elapsed() * job.workers.size() as u32 / list.tasks.len().max(1) as u32);
+        while list.front().is_some_and(|task| task.cursor.is_none())
+            && let Some(Some(task)) = list.tasks.pop_front()
         {
             task.outcome?;
             found += task.found;

@@ -1,11 +1,11 @@
-//! One round: every thread takes tasks from the board until the time is up.
+//! One round: every thread takes tasks from the task list until the time is up.
 
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::board::{Board, Task};
-use super::crew::Crew;
+use super::tasks::{Task, TaskList};
+use super::threads::Workers;
 use crate::base::memory::Limit;
 use crate::sieve::kernel::{Detail, Kernel};
 
@@ -13,7 +13,7 @@ use crate::sieve::kernel::{Detail, Kernel};
 pub(super) trait Sink<K: Kernel + ?Sized>: Sync {
     type Output: Send;
 
-    /// How many tasks, for each thread, may be on the board.
+    /// How many tasks, for each thread, may be on the task list.
     const TASKS: usize;
 
     /// Whether a segment may be taken a part at a time.
@@ -33,32 +33,32 @@ pub(super) trait Sink<K: Kernel + ?Sized>: Sync {
     }
 }
 
-type BoardFor<K, S> = Board<<K as Kernel>::Scan, <K as Kernel>::Segment, <S as Sink<K>>::Output>;
+type TasksFor<K, S> = TaskList<<K as Kernel>::Scan, <K as Kernel>::Segment, <S as Sink<K>>::Output>;
 type TaskFor<K, S> = Task<<K as Kernel>::Scan, <K as Kernel>::Segment, <S as Sink<K>>::Output>;
 
-/// It ends after `length`, or sooner if the board is full.
+/// It ends after `length`, or sooner if the task list is full.
 pub(super) fn round<K: Kernel + Sync + ?Sized, S: Sink<K>>(
     kernel: &K,
-    board: &mut BoardFor<K, S>,
-    crew: &Crew,
+    list: &mut TasksFor<K, S>,
+    workers: &Workers,
     sink: &S,
     length: Duration,
 ) {
     let deadline = Instant::now() + length;
-    let (limit, detail) = (board.limit, board.detail);
-    // With the board goes the place of the first task that this round has not looked at.
-    let shared = Mutex::new((board, 0));
-    crew.run(&|| {
+    let (limit, detail) = (list.limit, list.detail);
+    // With the task list goes the place of the first task that this round has not looked at.
+    let shared = Mutex::new((list, 0));
+    workers.run(&|| {
         loop {
-            let Some((place, mut task)) = claim::<K, S>(kernel, &mut lock(&shared), crew.size())
+            let Some((place, mut task)) = claim::<K, S>(kernel, &mut lock(&shared), workers.size())
             else {
                 return;
             };
             let ended = work(kernel, &mut task, sink, detail, limit, deadline);
-            let (board, _) = &mut *lock(&shared);
-            board.tasks[place] = Some(task);
+            let (list, _) = &mut *lock(&shared);
+            list.tasks[place] = Some(task);
             if ended {
-                board.close(kernel, place);
+                list.close(kernel, place);
             }
             if Instant::now() >= deadline {
                 return;
@@ -74,18 +74,18 @@ fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 
 fn claim<K: Kernel + ?Sized, S: Sink<K>>(
     kernel: &K,
-    (board, next): &mut (&mut BoardFor<K, S>, usize),
+    (list, next): &mut (&mut TasksFor<K, S>, usize),
     threads: usize,
 ) -> Option<(usize, TaskFor<K, S>)> {
-    while *next < board.tasks.len()
-        || (*next < S::TASKS * threads && board.unfinished() < threads && board.open(kernel))
+    while *next < list.tasks.len()
+        || (*next < S::TASKS * threads && list.unfinished() < threads && list.open(kernel))
     {
         let place = *next;
         *next += 1;
         let has_work = |task: &mut TaskFor<K, S>| {
-            task.lane.is_some() && !task.output.as_ref().is_some_and(S::is_full)
+            task.cursor.is_some() && !task.output.as_ref().is_some_and(S::is_full)
         };
-        if let Some(task) = board.tasks[place].take_if(has_work) {
+        if let Some(task) = list.tasks[place].take_if(has_work) {
             return Some((place, task));
         }
     }
@@ -101,14 +101,14 @@ fn work<K: Kernel + ?Sized, S: Sink<K>>(
     limit: Limit,
     deadline: Instant,
 ) -> bool {
-    while let Some(lane) = &mut task.lane {
-        if lane.unread.is_empty() {
+    while let Some(cursor) = &mut task.cursor {
+        if cursor.unread.is_empty() {
             if task.output.as_ref().is_some_and(S::is_full)
-                || lane.pace.tick().is_some_and(|now| now >= deadline)
+                || cursor.clock.tick().is_some_and(|now| now >= deadline)
             {
                 return false;
             }
-            lane.pace.charge_call();
+            cursor.clock.charge_call();
             // The sink is the user's code, and may run other people's jobs.
             if !limit.apply(|| task.advance(kernel)) {
                 break;
@@ -116,13 +116,13 @@ fn work<K: Kernel + ?Sized, S: Sink<K>>(
             continue;
         }
         let indices = if !S::DIVISIBLE || detail == Detail::Count {
-            std::mem::take(&mut lane.unread)
+            std::mem::take(&mut cursor.unread)
         } else {
-            lane.pace.grant(&mut lane.unread)
+            cursor.clock.grant(&mut cursor.unread)
         };
         task.found += indices.len() as u64;
-        task.output = Some(sink.take(kernel, task.output.take(), &mut lane.segment, indices));
-        if lane.pace.tick().is_some_and(|now| now >= deadline) {
+        task.output = Some(sink.take(kernel, task.output.take(), &mut cursor.segment, indices));
+        if cursor.clock.tick().is_some_and(|now| now >= deadline) {
             return false;
         }
     }

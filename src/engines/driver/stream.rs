@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use num_bigint::BigUint;
 
 use super::Job;
-use super::board::Board;
-use super::crew::Crew;
+use super::clock::ClockBudget;
 use super::monitor::Monitor;
-use super::pace::Pace;
 use super::round::{Sink, round};
+use super::tasks::TaskList;
+use super::threads::Workers;
 use crate::base::error::Result;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::{Detail, Kernel};
@@ -72,13 +72,13 @@ pub(in crate::engines) struct Stream<'a, S, K: Kernel> {
     pub(in crate::engines) segment: K::Segment,
     unread: Range<usize>,
     found: u64,
-    board: Board<K::Scan, K::Segment, Queue<K::Segment>>,
+    list: TaskList<K::Scan, K::Segment, Queue<K::Segment>>,
     share: Option<Share<K>>,
-    crew: Crew,
+    workers: Workers,
     /// The time that the kernel has had on the calling thread.
     time_alone: Duration,
     monitor: Monitor<'a, K::Scan>,
-    pace: Pace,
+    clock: ClockBudget,
     ended: bool,
 }
 
@@ -91,16 +91,16 @@ impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
     ) -> Result<Self> {
         Ok(Self {
             set,
-            board: Board::new(&kernel, &job)?,
+            list: TaskList::new(&kernel, &job)?,
             kernel,
             segment: K::Segment::default(),
             unread: 0..0,
             found: 0,
-            share: share.filter(|_| job.crew.size() > 1),
+            share: share.filter(|_| job.workers.size() > 1),
             time_alone: Duration::ZERO,
             monitor: Monitor::new(&mut job),
-            crew: job.crew,
-            pace: Pace::new(),
+            workers: job.workers,
+            clock: ClockBudget::new(),
             ended: false,
         })
     }
@@ -121,22 +121,22 @@ impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
 
     fn next_indices(&mut self) -> Result<Range<usize>> {
         while self.unread.is_empty() {
-            if self.board.tasks.is_empty() && !self.board.open(&self.kernel) {
+            if self.list.tasks.is_empty() && !self.list.open(&self.kernel) {
                 self.monitor.finish(self.found);
                 return Ok(0..0);
             }
             self.fetch()?;
         }
-        if !self.monitor.is_watched() || self.board.detail == Detail::Count {
+        if !self.monitor.is_watched() || self.list.detail == Detail::Count {
             return Ok(std::mem::take(&mut self.unread));
         }
         self.poll(false)?;
-        Ok(self.pace.grant(&mut self.unread))
+        Ok(self.clock.grant(&mut self.unread))
     }
 
     /// Takes one step toward the first task's next segment.
     fn fetch(&mut self) -> Result<()> {
-        let Some(task) = self.board.front() else { return Ok(()) };
+        let Some(task) = self.list.front() else { return Ok(()) };
         if let Some(queue) = &mut task.output
             && let Some((segment, length)) = queue.segments.pop_front()
         {
@@ -144,16 +144,18 @@ impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
             (self.segment, self.unread) = (segment, 0..length);
             return Ok(());
         }
-        if task.lane.is_none() {
+        if task.cursor.is_none() {
             let outcome = task.outcome.clone();
-            self.board.tasks.pop_front();
+            self.list.tasks.pop_front();
             return outcome;
         }
         let shared = self.share.filter(|_| self.threads_pay());
-        self.pace.charge_call();
+        self.clock.charge_call();
         self.poll(shared.is_some())?;
         match shared {
-            Some(share) => round(share(&self.kernel), &mut self.board, &self.crew, &Enqueue, ROUND),
+            Some(share) => {
+                round(share(&self.kernel), &mut self.list, &self.workers, &Enqueue, ROUND)
+            }
             None => self.advance_alone(),
         }
         Ok(())
@@ -162,18 +164,19 @@ impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
     /// Handing a representative from one core to another takes about as long as a fast kernel needs
     /// to find it, so threads are called only once the kernel has proved slower than that.
     fn threads_pay(&self) -> bool {
-        !self.crew.optional || self.time_alone > Duration::from_nanos(2_000_000 + 10 * self.found)
+        !self.workers.optional
+            || self.time_alone > Duration::from_nanos(2_000_000 + 10 * self.found)
     }
 
     fn advance_alone(&mut self) {
         let began = self.share.map(|_| Instant::now());
-        let limit = self.board.limit;
-        let Some(task) = self.board.front() else { return };
+        let limit = self.list.limit;
+        let Some(task) = self.list.front() else { return };
         if !limit.apply(|| task.advance(&self.kernel)) {
-            self.board.close(&self.kernel, 0);
-        } else if let Some(lane) = &mut task.lane {
-            std::mem::swap(&mut self.segment, &mut lane.segment);
-            self.unread = std::mem::take(&mut lane.unread);
+            self.list.close(&self.kernel, 0);
+        } else if let Some(cursor) = &mut task.cursor {
+            std::mem::swap(&mut self.segment, &mut cursor.segment);
+            self.unread = std::mem::take(&mut cursor.unread);
         }
         self.time_alone += began.map_or(Duration::ZERO, |began| began.elapsed());
     }
@@ -182,9 +185,9 @@ impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
         if !self.monitor.is_watched() {
             return Ok(());
         }
-        let Some(now) = self.pace.tick().or_else(|| now.then(Instant::now)) else { return Ok(()) };
+        let Some(now) = self.clock.tick().or_else(|| now.then(Instant::now)) else { return Ok(()) };
         self.monitor.poll(&self.kernel, now, self.found, || {
-            let (rank, scan) = self.board.position(&self.kernel);
+            let (rank, scan) = self.list.position(&self.kernel);
             (
                 first_unread(self.set, &self.kernel, &self.segment, &self.unread).unwrap_or(rank),
                 scan,

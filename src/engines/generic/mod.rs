@@ -1,28 +1,30 @@
 //! The engines that need only a sieve's generators, behind one kernel.
 
-mod bitmap;
-mod chain;
-mod least_test;
+mod closure;
+pub(super) mod components;
+mod one_class;
+pub(super) mod orbit;
 mod segment;
-mod walk;
+mod single_move;
+mod whole_set;
 
 use std::ops::Range;
 use std::sync::Mutex;
 
 use num_bigint::BigUint;
 
-use super::components::Components;
-use super::short_stripes;
 use crate::base::error::Result;
 use crate::base::natural::{Natural, Size};
+use crate::engines::generic::components::Components;
+use crate::engines::short_stripes;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::{Detail, Kernel};
 use crate::sieve::kind::{Meaning, Sealed};
 use crate::sieve::{Element, Sieve};
-use bitmap::BitmapScan;
-pub(super) use bitmap::check_bitmap;
-use least_test::{Coverage, LeastTest};
+use one_class::{Coverage, OneClassScan};
 use segment::RankSegment;
+use whole_set::BitmapScan;
+pub(super) use whole_set::check_bitmap;
 
 /// The elements whose moves are made in one `advance`.
 const BUDGET: usize = 2048;
@@ -50,8 +52,8 @@ pub(super) struct Scan {
 enum State {
     Bitmap(BitmapScan),
     Components(Components, u64),
-    SmallClass(LeastTest<u64>),
-    WideClass(LeastTest<BigUint>),
+    SmallClass(OneClassScan<u64>),
+    WideClass(OneClassScan<BigUint>),
 }
 
 impl<'a, S: Sieve> Generic<'a, S> {
@@ -73,9 +75,9 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
             ),
             (Method::WholeSet, _) => State::Bitmap(BitmapScan::new(self.sieve)?),
             (Method::OneClass, _) if self.size.small.is_some() => {
-                State::SmallClass(LeastTest::new())
+                State::SmallClass(OneClassScan::new())
             }
-            (Method::OneClass, _) => State::WideClass(LeastTest::new()),
+            (Method::OneClass, _) => State::WideClass(OneClassScan::new()),
         };
         Ok(Scan { state, wanted: 0..0 })
     }

@@ -1,6 +1,10 @@
 //! A run and its options.
 
+pub(crate) mod item;
+pub(crate) mod plan;
+mod reader;
 mod start;
+pub(crate) mod survivors;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -9,14 +13,14 @@ use std::sync::atomic::AtomicBool;
 
 use num_bigint::BigUint;
 
-use super::Progress;
-use super::driver::crew::Threads;
-use super::driver::dealer::Shard;
-use super::driver::stream::{Share, share};
-use super::generic::Generic;
-use super::item::Class;
-use super::plan::{Engine, Options};
 use crate::base::error::Error;
+use crate::engines::Progress;
+use crate::engines::driver::shards::Shard;
+use crate::engines::driver::stream::{Share, share};
+use crate::engines::driver::threads::Threads;
+use crate::engines::generic::Generic;
+use crate::engines::run::item::Class;
+use crate::engines::run::plan::{Engine, Options};
 use crate::sets::finite_set::{FiniteSet, rank_of_member};
 use crate::sieve::kind::Partition;
 use crate::sieve::{Element, Sieve};
@@ -74,11 +78,6 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
     where
         S::Kind: Partition,
     {
-        self.of_classes()
-    }
-
-    /// The same, for code that knows the kind only at run time.
-    pub(crate) fn of_classes(self) -> Run<'a, S, Class<Element<S>>> {
         Run { sieve: self.sieve, options: self.options, share: self.share, item: PhantomData }
     }
 

@@ -27,7 +27,7 @@ pub(in crate::engines) struct Shard {
 }
 
 #[derive(Debug)]
-pub(super) struct Dealer {
+pub(super) struct StripeQueue {
     window: Range<BigUint>,
     stripe: BigUint,
     /// How many consecutive stripes are dealt as one. Only a run without shards has any.
@@ -36,10 +36,10 @@ pub(super) struct Dealer {
     next: BigUint,
 }
 
-impl Dealer {
+impl StripeQueue {
     pub(super) fn new(kernel: &(impl Kernel + ?Sized), job: &Job<'_>) -> Self {
         let length = &job.window.end - &job.window.start;
-        let divided = job.shard.count > 1 || job.crew.size() > 1;
+        let divided = job.shard.count > 1 || job.workers.size() > 1;
         let stripe = if divided { kernel.stripe(&length, job.shard.count) } else { length };
         Self {
             window: job.window.clone(),
@@ -51,7 +51,7 @@ impl Dealer {
     }
 
     /// The shard's next stripe, or what is left of it.
-    pub(super) fn deal(&mut self) -> Option<Range<BigUint>> {
+    pub(super) fn next_stripe(&mut self) -> Option<Range<BigUint>> {
         let current = (&self.next - &self.window.start) / &self.stripe;
         let deal = &current / self.shard.count;
         let mut own = self.own_stripe(&deal);

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::components::{Components, PURPOSE};
 use crate::base::error::Result;
+use crate::engines::generic::components::{Components, PURPOSE};
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::Sieve;
 

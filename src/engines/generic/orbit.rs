@@ -5,14 +5,14 @@
 //! under permutations or pairs of opposite moves, the sum is zero, and in such a graph every step
 //! lies on a cycle. Any other sum is settled by an exact search.
 
-use super::neighbor;
 use crate::base::error::{Error, Result};
 use crate::base::memory::Purpose;
 use crate::base::natural::Natural;
+use crate::engines::neighbor;
 use crate::sets::finite_set::Rank;
 use crate::sieve::Sieve;
 
-pub(super) const PURPOSE: Purpose =
+pub(in crate::engines) const PURPOSE: Purpose =
     Purpose { what: "a single class", advice: "use fewer symmetries or a smaller set" };
 
 /// A move between two members, which are given by their places in the orbit.

@@ -15,7 +15,7 @@ pub(in crate::engines) enum Threads {
 }
 
 #[derive(Debug)]
-pub(in crate::engines) struct Crew {
+pub(in crate::engines) struct Workers {
     size: usize,
     /// Whether the user left it to us to decide if threads pay.
     pub(super) optional: bool,
@@ -24,7 +24,7 @@ pub(in crate::engines) struct Crew {
     own: Option<std::sync::OnceLock<Option<rayon::ThreadPool>>>,
 }
 
-impl Crew {
+impl Workers {
     pub(super) fn alone() -> Self {
         Self {
             size: 1,
@@ -40,7 +40,7 @@ impl Crew {
 }
 
 #[cfg(not(feature = "rayon"))]
-impl Crew {
+impl Workers {
     pub(in crate::engines) fn new(_: Threads) -> crate::base::error::Result<Self> {
         Ok(Self::alone())
     }
@@ -59,10 +59,10 @@ mod with_rayon {
 
     use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-    use super::{Crew, Threads};
+    use super::{Threads, Workers};
     use crate::base::error::{Error, Result};
 
-    impl Crew {
+    impl Workers {
         pub(in crate::engines) fn new(threads: Threads) -> Result<Self> {
             let (size, own) = match threads {
                 Threads::Exactly(1) => return Ok(Self::alone()),

@@ -9,19 +9,19 @@ use crate::sets::finite_set::{FiniteSet, Rank};
 use crate::sieve::{Element, Sieve};
 
 #[derive(Debug, Default)]
-pub(super) struct Chain {
+pub(super) struct SingleMove {
     current: u64,
     remembered: u64,
     steps: u64,
 }
 
-impl From<u64> for Chain {
+impl From<u64> for SingleMove {
     fn from(seed: u64) -> Self {
         Self { current: seed, remembered: seed, steps: 0 }
     }
 }
 
-impl Chain {
+impl SingleMove {
     /// Crosses out further elements, and tells whether the chain is finished.
     #[inline]
     pub(super) fn resume<S: Sieve>(

@@ -10,9 +10,9 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::BUDGET;
-use super::chain::Chain;
+use super::closure::Walk;
 use super::segment::RankSegment;
-use super::walk::Walk;
+use super::single_move::SingleMove;
 use crate::base::bitmap::{Bits, bytes_of_bits, zeroed_bits};
 use crate::base::bits;
 use crate::base::error::Result;
@@ -47,7 +47,7 @@ pub(super) struct BitmapScan {
     cursor: u64,
     walking: bool,
     walk: Walk,
-    chain: Chain,
+    chain: SingleMove,
     /// The elements that finished classes hold.
     classified: u64,
 }
@@ -63,7 +63,7 @@ impl BitmapScan {
             cursor: 0,
             walking: false,
             walk: Walk::new(sieve.generator_count()),
-            chain: Chain::default(),
+            chain: SingleMove::default(),
             classified: 0,
         })
     }
@@ -127,7 +127,7 @@ impl BitmapScan {
         let symmetric = S::Kind::MEANING == Meaning::Symmetries;
         if !symmetric && !needs_second_bitmap(sieve) {
             if !self.walking {
-                self.chain = Chain::from(self.cursor);
+                self.chain = SingleMove::from(self.cursor);
             }
             return self.chain.resume(sieve, seed, size, crossed, budget);
         }

@@ -5,12 +5,12 @@
 
 use std::marker::PhantomData;
 
-use super::driver::stream::Stream;
-use super::item::Item;
-use super::plan::Chosen;
 use crate::base::error::{Error, Result};
 use crate::base::hint::unlikely;
 use crate::base::memory::Purpose;
+use crate::engines::driver::stream::Stream;
+use crate::engines::run::item::Item;
+use crate::engines::run::plan::Chosen;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::Kernel;
 

@@ -6,19 +6,19 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::Job;
-use super::dealer::Dealer;
-use super::pace::Pace;
+use super::clock::ClockBudget;
+use super::shards::StripeQueue;
 use crate::base::error::Result;
 use crate::base::memory::Limit;
 use crate::sieve::kernel::{Detail, Kernel};
 
 /// A scan with its latest segment. It passes from one stripe to the next.
-pub(super) struct Lane<Scan, Segment> {
+pub(super) struct Cursor<Scan, Segment> {
     pub(super) scan: Scan,
     pub(super) segment: Segment,
     /// The representatives in `segment` that nobody has taken yet.
     pub(super) unread: Range<usize>,
-    pub(super) pace: Pace,
+    pub(super) clock: ClockBudget,
 }
 
 /// The work on one stripe, and what it has given so far.
@@ -26,60 +26,60 @@ pub(super) struct Task<Scan, Segment, Output> {
     ranks: Range<BigUint>,
     sought: bool,
     /// Gone once the stripe is finished or has failed.
-    pub(super) lane: Option<Box<Lane<Scan, Segment>>>,
+    pub(super) cursor: Option<Box<Cursor<Scan, Segment>>>,
     pub(super) outcome: Result<()>,
     pub(super) output: Option<Output>,
     pub(super) found: u64,
 }
 
 impl<Scan, Segment, Output> Task<Scan, Segment, Output> {
-    /// Fills the lane's segment. Returns false if the stripe has ended, well or badly.
+    /// Fills the cursor's segment. Returns false if the stripe has ended, well or badly.
     pub(super) fn advance<K: Kernel<Scan = Scan, Segment = Segment> + ?Sized>(
         &mut self,
         kernel: &K,
     ) -> bool {
-        let Some(lane) = &mut self.lane else { return false };
+        let Some(cursor) = &mut self.cursor else { return false };
         if !std::mem::replace(&mut self.sought, true) {
-            kernel.seek(&mut lane.scan, self.ranks.clone());
+            kernel.seek(&mut cursor.scan, self.ranks.clone());
         }
-        let advanced = kernel.advance(&mut lane.scan, &mut lane.segment);
+        let advanced = kernel.advance(&mut cursor.scan, &mut cursor.segment);
         let count = advanced.unwrap_or_else(|error| {
             self.outcome = Err(error);
             None
         });
-        lane.unread = 0..count.unwrap_or(0);
+        cursor.unread = 0..count.unwrap_or(0);
         count.is_some()
     }
 }
 
-pub(super) struct Board<Scan, Segment, Output> {
-    pub(super) dealer: Dealer,
+pub(super) struct TaskList<Scan, Segment, Output> {
+    pub(super) stripes: StripeQueue,
     /// A task is `None` while a thread holds it.
     pub(super) tasks: VecDeque<Option<Task<Scan, Segment, Output>>>,
-    spare: Vec<Box<Lane<Scan, Segment>>>,
+    spare: Vec<Box<Cursor<Scan, Segment>>>,
     unfinished: usize,
     pub(super) detail: Detail,
     pub(super) limit: Limit,
 }
 
-impl<Scan, Segment: Default, Output> Board<Scan, Segment, Output> {
-    /// A board with its first task open, so that a run that cannot start fails here.
+impl<Scan, Segment: Default, Output> TaskList<Scan, Segment, Output> {
+    /// A task list with its first task open, so that a run that cannot start fails here.
     pub(super) fn new<K: Kernel<Scan = Scan, Segment = Segment> + ?Sized>(
         kernel: &K,
         job: &Job<'_>,
     ) -> Result<Self> {
-        let mut board = Self {
-            dealer: Dealer::new(kernel, job),
+        let mut list = Self {
+            stripes: StripeQueue::new(kernel, job),
             tasks: VecDeque::new(),
             spare: Vec::new(),
             unfinished: 0,
             detail: job.detail,
-            limit: job.limit.shared_by(job.crew.size()),
+            limit: job.limit.shared_by(job.workers.size()),
         };
-        board.open(kernel);
-        match board.front() {
-            Some(task) => task.outcome.clone().map(|()| board),
-            None => Ok(board),
+        list.open(kernel);
+        match list.front() {
+            Some(task) => task.outcome.clone().map(|()| list),
+            None => Ok(list),
         }
     }
 
@@ -88,25 +88,25 @@ impl<Scan, Segment: Default, Output> Board<Scan, Segment, Output> {
         &mut self,
         kernel: &K,
     ) -> bool {
-        let Some(ranks) = self.dealer.deal() else { return false };
-        let new_lane = || {
+        let Some(ranks) = self.stripes.next_stripe() else { return false };
+        let new_cursor = || {
             let scan = self.limit.apply(|| kernel.scan(self.detail))?;
-            Ok(Box::new(Lane {
+            Ok(Box::new(Cursor {
                 scan,
                 segment: Segment::default(),
                 unread: 0..0,
-                pace: Pace::new(),
+                clock: ClockBudget::new(),
             }))
         };
-        let (lane, outcome) = match self.spare.pop().map_or_else(new_lane, Ok) {
-            Ok(lane) => (Some(lane), Ok(())),
+        let (cursor, outcome) = match self.spare.pop().map_or_else(new_cursor, Ok) {
+            Ok(cursor) => (Some(cursor), Ok(())),
             Err(error) => (None, Err(error)),
         };
         self.unfinished += 1;
         self.tasks.push_back(Some(Task {
             ranks,
             sought: false,
-            lane,
+            cursor,
             outcome,
             output: None,
             found: 0,
@@ -114,13 +114,13 @@ impl<Scan, Segment: Default, Output> Board<Scan, Segment, Output> {
         true
     }
 
-    /// Takes back the lane of the task at `place`, whose stripe has ended.
+    /// Takes back the cursor of the task at `place`, whose stripe has ended.
     pub(super) fn close<K: Kernel<Scan = Scan> + ?Sized>(&mut self, kernel: &K, place: usize) {
         let Some(task) = &mut self.tasks[place] else { return };
         self.unfinished -= 1;
-        if let Some(lane) = task.lane.take().filter(|_| task.outcome.is_ok()) {
-            self.dealer.skip_to(kernel.position(&lane.scan));
-            self.spare.push(lane);
+        if let Some(cursor) = task.cursor.take().filter(|_| task.outcome.is_ok()) {
+            self.stripes.skip_to(kernel.position(&cursor.scan));
+            self.spare.push(cursor);
         }
     }
 
@@ -139,14 +139,14 @@ impl<Scan, Segment: Default, Output> Board<Scan, Segment, Output> {
         kernel: &K,
     ) -> (BigUint, Option<&Scan>) {
         let Some(Some(task)) = self.tasks.front() else {
-            return (self.dealer.position().clone(), None);
+            return (self.stripes.position().clone(), None);
         };
         let Range { start, end } = task.ranks.clone();
-        match &task.lane {
-            Some(lane) if task.sought => {
-                (kernel.position(&lane.scan).clamp(start, end), Some(&lane.scan))
+        match &task.cursor {
+            Some(cursor) if task.sought => {
+                (kernel.position(&cursor.scan).clamp(start, end), Some(&cursor.scan))
             }
-            Some(lane) => (start, Some(&lane.scan)),
+            Some(cursor) => (start, Some(&cursor.scan)),
             None => (end, None),
         }
     }

@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::components::Components;
-use super::orbit::{Edge, Orbit, PURPOSE};
 use crate::base::error::{Error, Result};
+use crate::engines::generic::components::Components;
+use crate::engines::generic::orbit::{Edge, Orbit, PURPOSE};
 use crate::sets::finite_set::{FiniteSet, Rank, rank_of_member};
 use crate::sieve::kind::{Meaning, Sealed};
 use crate::sieve::{Element, Sieve};

@@ -13,7 +13,7 @@ use super::segment::RankSegment;
 use crate::base::error::{Error, Result};
 use crate::base::mix::Random;
 use crate::base::natural::Size;
-use crate::engines::orbit::{Growth, Orbit};
+use crate::engines::generic::orbit::{Growth, Orbit};
 use crate::sets::finite_set::{Rank, confirmed};
 use crate::sieve::Sieve;
 
@@ -24,7 +24,7 @@ pub(super) struct Coverage {
     in_classes: u128,
 }
 
-pub(super) struct LeastTest<R> {
+pub(super) struct OneClassScan<R> {
     next: R,
     end: R,
     orbit: Orbit<R>,
@@ -34,7 +34,7 @@ pub(super) struct LeastTest<R> {
     blaming: bool,
 }
 
-impl<R: Rank> LeastTest<R> {
+impl<R: Rank> OneClassScan<R> {
     pub(super) fn new() -> Self {
         Self {
             next: 0.into(),

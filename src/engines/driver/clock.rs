@@ -12,13 +12,13 @@ const MOST: usize = 1 << 17;
 const CALL: usize = MOST / 16;
 
 #[derive(Debug)]
-pub(super) struct Pace {
+pub(super) struct ClockBudget {
     allowance: usize,
     left: usize,
     renewed: Instant,
 }
 
-impl Pace {
+impl ClockBudget {
     pub(super) fn new() -> Self {
         Self { allowance: 1, left: 1, renewed: Instant::now() }
     }

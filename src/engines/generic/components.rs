@@ -3,19 +3,19 @@
 //! A link always points to a smaller rank, so the root of a tree is the least element of its class,
 //! and one ascending pass points every element straight at its root.
 
-use super::neighbor;
 use crate::base::error::{Error, Result};
 use crate::base::memory::Purpose;
+use crate::engines::neighbor;
 use crate::sets::finite_set::{FiniteSet, confirmed};
 use crate::sieve::Sieve;
 
-pub(super) const PURPOSE: Purpose = Purpose {
+pub(in crate::engines) const PURPOSE: Purpose = Purpose {
     what: "a table with an entry for every element",
     advice: "use a smaller set, or declare the moves symmetries if they can be undone",
 };
 
 #[derive(Debug)]
-pub(super) struct Components {
+pub(in crate::engines) struct Components {
     /// How far below each element its parent lies. Zeros, which are free to allocate, are roots.
     drops: Vec<u32>,
     /// The size of each class at its root, if wanted.
@@ -25,7 +25,7 @@ pub(super) struct Components {
 }
 
 impl Components {
-    pub(super) fn new(set: &impl FiniteSet, with_sizes: bool) -> Result<Self> {
+    pub(in crate::engines) fn new(set: &impl FiniteSet, with_sizes: bool) -> Result<Self> {
         let too_large =
             |_| Error::too_large("the size of a set with a table of classes", u32::MAX as usize);
         let size = u32::try_from(set.size()).map_err(too_large)?;
@@ -39,14 +39,14 @@ impl Components {
         })
     }
 
-    pub(super) fn of<S: Sieve>(sieve: &S) -> Result<Self> {
+    pub(in crate::engines) fn of<S: Sieve>(sieve: &S) -> Result<Self> {
         let mut components = Self::new(sieve.set(), false)?;
         while !components.build(sieve, 1 << 20)? {}
         Ok(components)
     }
 
     /// Works on `budget` elements, and tells whether the components are complete.
-    pub(super) fn build<S: Sieve>(&mut self, sieve: &S, budget: usize) -> Result<bool> {
+    pub(in crate::engines) fn build<S: Sieve>(&mut self, sieve: &S, budget: usize) -> Result<bool> {
         let size = self.drops.len();
         if self.linked < size {
             let end = size.min(self.linked + budget);
@@ -77,25 +77,25 @@ impl Components {
         Ok(end == size)
     }
 
-    pub(super) fn share_linked(&self) -> f64 {
+    pub(in crate::engines) fn share_linked(&self) -> f64 {
         self.linked as f64 / self.drops.len() as f64
     }
 
     /// Once the components are complete, this is the least element of the class.
-    pub(super) fn parent(&self, rank: usize) -> usize {
+    pub(in crate::engines) fn parent(&self, rank: usize) -> usize {
         rank - self.drops[rank] as usize
     }
 
-    pub(super) fn size_at(&self, root: usize) -> u64 {
+    pub(in crate::engines) fn size_at(&self, root: usize) -> u64 {
         self.sizes.get(root).map_or(0, |&size| size.into())
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(in crate::engines) fn len(&self) -> usize {
         self.drops.len()
     }
 
     /// For each element, how far below it the least element of its class lies.
-    pub(super) fn into_drops(self) -> Vec<u32> {
+    pub(in crate::engines) fn into_drops(self) -> Vec<u32> {
         self.drops
     }
 

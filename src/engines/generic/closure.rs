@@ -15,7 +15,7 @@ use crate::base::bits;
 use crate::base::error::{Error, Result};
 use crate::base::hint::prefetch;
 use crate::base::natural::Natural;
-use crate::engines::orbit::{Orbit, PURPOSE};
+use crate::engines::generic::orbit::{Orbit, PURPOSE};
 use crate::engines::{leaves_set, neighbor};
 use crate::sets::finite_set::{FiniteSet, Rank};
 use crate::sieve::kind::{Meaning, Sealed};
@@ -49,7 +49,7 @@ pub(super) struct Walk {
     starts: usize,
     /// The member at which the pass paused while it was repeating its move.
     paused_at: Option<u64>,
-    /// Zero if the moves balance: see [`crate::engines::orbit`].
+    /// Zero if the moves balance: see [`crate::engines::generic::orbit`].
     balance: u64,
 }
 

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::driver::Job;
-use super::driver::crew::{Crew, Threads};
-use super::driver::dealer::Shard;
-use super::driver::monitor::Observers;
-use super::generic::{Generic, Method, check_bitmap};
 use crate::base::error::{Error, Result};
 use crate::base::memory::Limit;
+use crate::engines::driver::Job;
+use crate::engines::driver::monitor::Observers;
+use crate::engines::driver::shards::Shard;
+use crate::engines::driver::threads::{Threads, Workers};
+use crate::engines::generic::{Generic, Method, check_bitmap};
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::Sieve;
 use crate::sieve::kernel::Detail;
@@ -93,10 +93,10 @@ impl<'a> Options<'a> {
         let window: Range<BigUint> = self.origin.min(end.clone())..end;
         let start = self.resume.clamp(window.start.clone(), window.end.clone());
         let is_small = self.threads == Threads::Auto && &window.end - &start < WORTH_THREADS.into();
-        let crew =
-            Crew::new(if divisible && !is_small { self.threads } else { Threads::Exactly(1) })?;
+        let workers =
+            Workers::new(if divisible && !is_small { self.threads } else { Threads::Exactly(1) })?;
         let (shard, observers, limit) = (self.shard, self.observers, Limit::current());
-        Ok((chosen, Job { window, start, shard, detail, crew, limit, observers }))
+        Ok((chosen, Job { window, start, shard, detail, workers, limit, observers }))
     }
 
     /// How to run on the generators alone. `refusal` is why the sieve's kernel cannot serve.

@@ -1,0 +1,4 @@
+//! Questions about classes, which need no run.
+
+pub(crate) mod class_table;
+pub(crate) mod members;
