@@ -39,11 +39,9 @@ mod sieve;
 #[cfg(feature = "proptest")]
 pub mod testing;
 
-pub use base::bitmap::Bitmap;
 pub use base::error::{Error, Result};
 pub use base::integer::Integer;
 pub use base::memory::with_memory_limit;
-pub use base::multi_index::MultiIndex;
 pub use engines::Progress;
 pub use engines::ext::SieveExt;
 pub use engines::questions::class_table::ClassTable;
@@ -61,8 +59,10 @@ pub use problems::primes::Eratosthenes;
 pub use problems::torus::Torus;
 pub use problems::torus::matrix::Matrix;
 pub use problems::torus::set::MatrixSet;
+pub use sets::bitmap::Bitmap;
 pub use sets::colorings::coloring::Coloring;
 pub use sets::finite_set::FiniteSet;
+pub use sets::multi_index::MultiIndex;
 pub use sieve::closures::{ClosureSieve, crossing_out, one_way, symmetries};
 pub use sieve::generators::Generators;
 pub use sieve::relations::{RelationSieve, by_key, by_relation};

@@ -291,6 +291,16 @@ pub(crate) fn at_most(what: &str, value: usize, limit: usize) -> Result<()> {
     Ok(())
 }
 
+/// Collects `items`, and refuses too many without running an endless iterator to its end.
+pub(crate) fn collect_at_most<T>(
+    what: &str,
+    items: impl IntoIterator<Item = T>,
+    limit: usize,
+) -> Result<Vec<T>> {
+    let items: Vec<T> = items.into_iter().take(limit + 1).collect();
+    if items.len() > limit { Err(Error::too_large(what, limit)) } else { Ok(items) }
+}
+
 /// Refuses a `value` that is not below `bound`.
 pub(crate) fn below(what: impl Display, value: usize, bound: usize) -> Result<()> {
     if value >= bound {

@@ -1,6 +1,5 @@
-//! The bottom layer: mixed-radix coordinates, the bits that they address, errors and limits.
+//! The bottom layer: bits, numbers, errors and limits.
 
-pub(crate) mod bitmap;
 pub(crate) mod bits;
 pub(crate) mod error;
 pub(crate) mod hint;
@@ -9,7 +8,6 @@ pub(crate) mod intern;
 mod machine;
 pub(crate) mod memory;
 pub(crate) mod mix;
-pub(crate) mod multi_index;
 pub(crate) mod natural;
 pub(crate) mod regular;
 pub(crate) mod text;

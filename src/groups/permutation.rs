@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::base::error::{Error, Result};
-use crate::base::multi_index::collect_at_most;
+use crate::base::error::{Error, Result, collect_at_most};
 use crate::base::text;
 use crate::sets::colorings::MAX_SITES;
 

@@ -7,9 +7,8 @@ use num_bigint::BigUint;
 use super::finite_set::FiniteSet;
 use super::multiset;
 use super::permutations::MAX_LENGTH;
-use crate::base::error::Result;
+use crate::base::error::{Result, collect_at_most};
 use crate::base::mix::Random;
-use crate::base::multi_index::collect_at_most;
 use crate::base::natural::{Natural, Size, multinomial};
 use crate::base::regular;
 

@@ -5,11 +5,11 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::finite_set::{FiniteSet, Internal, Rank};
-use crate::base::bitmap::bytes_of_bits;
 use crate::base::bits;
 use crate::base::error::Result;
 use crate::base::memory::Purpose;
 use crate::base::natural::Natural;
+use crate::sets::bitmap::bytes_of_bits;
 
 /// The elements of another set that a predicate accepts, in the same order, ranked without gaps.
 ///

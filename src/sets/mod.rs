@@ -56,16 +56,17 @@ macro_rules! ranks_of_any_width {
 }
 
 mod arrangements;
+pub(crate) mod bitmap;
 pub(crate) mod colorings;
 mod filtered;
 pub(crate) mod finite_set;
 mod integers;
 mod list;
+pub(crate) mod multi_index;
 pub(crate) mod multiset;
 mod permutations;
 mod product;
 mod subsets;
-mod tuples;
 
 pub use arrangements::Arrangements;
 pub use colorings::set::ColoringSet;

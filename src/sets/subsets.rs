@@ -5,9 +5,9 @@ use num_bigint::BigUint;
 use super::finite_set::FiniteSet;
 use crate::base::error::{Result, at_most};
 use crate::base::mix::Random;
-use crate::base::multi_index::MAX_ENTRIES;
 use crate::base::natural::{Natural, Size, binomial};
 use crate::base::regular;
+use crate::sets::multi_index::MAX_ENTRIES;
 
 /// The `k`-element subsets of `0..n` as strictly ascending lists, in lexicographic order.
 ///

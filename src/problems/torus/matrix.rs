@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::error::{Error, Result, at_most};
-use crate::base::multi_index::collect_at_most;
+use crate::base::error::{Error, Result, at_most, collect_at_most};
 use crate::base::text;
 use crate::sets::colorings::MAX_SITES;
 use crate::sets::colorings::coloring::Coloring;

@@ -8,8 +8,7 @@ use std::str::FromStr;
 use super::leading::Leading;
 use super::packing::Packing;
 use super::{MAX_COLORS, MAX_SITES};
-use crate::base::error::{Error, Result, below};
-use crate::base::multi_index::collect_at_most;
+use crate::base::error::{Error, Result, below, collect_at_most};
 use crate::base::text;
 
 /// A color, from 0, for each site. Colorings compare lexicographically.

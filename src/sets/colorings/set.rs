@@ -8,9 +8,8 @@ use super::completions::Completions;
 use super::packing::Packing;
 use super::tally::Tally;
 use super::{MAX_COLORS, MAX_SITES};
-use crate::base::error::{Error, Result, at_most, same_length};
+use crate::base::error::{Error, Result, at_most, collect_at_most, same_length};
 use crate::base::intern::intern;
-use crate::base::multi_index::collect_at_most;
 use crate::base::natural::{Natural, Size, multinomial};
 
 /// The colorings of some sites, in lexicographic order, under optional constraints.

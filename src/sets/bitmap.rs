@@ -5,11 +5,11 @@ use std::fmt;
 use bitvec::prelude::{BitSlice, BitVec, Lsb0};
 use num_bigint::BigUint;
 
-use super::error::{Error, Result};
-use super::integer::Integer;
-use super::memory::Purpose;
-use super::multi_index::MultiIndex;
-use super::natural::Natural;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
+use crate::base::memory::Purpose;
+use crate::base::natural::Natural;
+use crate::sets::multi_index::MultiIndex;
 
 /// A bitmap over a [`MultiIndex`], addressed by coordinates or by rank.
 ///

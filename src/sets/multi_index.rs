@@ -4,14 +4,15 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
-use super::error::{Error, Result, same_length};
-use super::integer::Integer;
-use super::natural::Size;
+use super::finite_set::FiniteSet;
+use crate::base::error::{Error, Result, collect_at_most, same_length};
+use crate::base::integer::Integer;
+use crate::base::natural::Size;
 
 /// The product of the ranges `u_i..=v_i`, in lexicographic order: the first coordinate leads.
 ///
 /// No coordinate has to be as large as the set, so the set may be far past any machine word. Size,
-/// ranks and iteration come from [`FiniteSet`](crate::FiniteSet), in time linear in the axes.
+/// ranks and iteration come from [`FiniteSet`], in time linear in the axes.
 ///
 /// ```
 /// use multisieve::{FiniteSet, MultiIndex};
@@ -82,22 +83,60 @@ impl<T: Integer> MultiIndex<T> {
 }
 
 /// The number of values on an axis.
-pub(crate) fn radix<T: Integer>(axis: &RangeInclusive<T>) -> BigUint {
+fn radix<T: Integer>(axis: &RangeInclusive<T>) -> BigUint {
     BigUint::from(axis.end().distance_from(*axis.start())) + 1u8
 }
 
 /// The same, in a set whose size fits a word.
 #[inline]
-pub(crate) fn small_radix<T: Integer>(axis: &RangeInclusive<T>) -> u64 {
+fn small_radix<T: Integer>(axis: &RangeInclusive<T>) -> u64 {
     axis.end().distance_from(*axis.start()) as u64 + 1
 }
 
-/// Collects `items`, and refuses too many without running an endless iterator to its end.
-pub(crate) fn collect_at_most<T>(
-    what: &str,
-    items: impl IntoIterator<Item = T>,
-    limit: usize,
-) -> Result<Vec<T>> {
-    let items: Vec<T> = items.into_iter().take(limit + 1).collect();
-    if items.len() > limit { Err(Error::too_large(what, limit)) } else { Ok(items) }
+impl<T: Integer> FiniteSet for MultiIndex<T> {
+    type Element = Vec<T>;
+
+    fn size(&self) -> BigUint {
+        self.size.wide.clone()
+    }
+
+    #[inline]
+    fn rank(&self, tuple: &Vec<T>) -> Option<u64> {
+        match self.size.small {
+            Some(_) => self.holds(tuple).then(|| self.small_rank(tuple)),
+            None => self.wide_rank(tuple)?.try_into().ok(),
+        }
+    }
+
+    fn unrank(&self, mut rank: u64) -> Option<Vec<T>> {
+        let Some(size) = self.size.small else { return self.wide_unrank(&rank.into()) };
+        if rank >= size {
+            return None;
+        }
+        let mut tuple = vec![T::zero(); self.axes().len()];
+        for (value, axis) in tuple.iter_mut().zip(self.axes()).rev() {
+            *value = axis.start().moved_by((rank % small_radix(axis)).into());
+            rank /= small_radix(axis);
+        }
+        Some(tuple)
+    }
+
+    fn wide_rank(&self, tuple: &Vec<T>) -> Option<BigUint> {
+        self.holds(tuple).then(|| {
+            self.axes().iter().zip(tuple).fold(BigUint::ZERO, |rank, (axis, value)| {
+                rank * radix(axis) + value.distance_from(*axis.start())
+            })
+        })
+    }
+
+    fn wide_unrank(&self, rank: &BigUint) -> Option<Vec<T>> {
+        let mut rest = rank.clone();
+        let mut tuple = vec![T::zero(); self.axes().len()];
+        for (value, axis) in tuple.iter_mut().zip(self.axes()).rev() {
+            let radix = radix(axis);
+            *value = axis.wide_unrank(&(&rest % &radix))?;
+            rest /= radix;
+        }
+        (rest == BigUint::ZERO).then_some(tuple)
+    }
 }
