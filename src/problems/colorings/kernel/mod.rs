@@ -7,27 +7,21 @@
 
 mod batch;
 mod dense;
+mod judge;
 mod lanes;
-mod marks;
-mod pivot;
-mod planes;
 mod prefix;
 mod sparse;
-mod split;
-mod tails;
 #[cfg(test)]
 mod tests;
 mod walk;
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::stripes::Stripes;
 use crate::base::error::Result;
-use crate::base::memory::Purpose;
 use crate::base::mix::Random;
 use crate::groups::table::Table;
 use crate::sets::ColoringSet;
@@ -36,26 +30,13 @@ use crate::sets::colorings::packing::Packing;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::{Detail, Kernel};
 use batch::Batch;
-use dense::Dense;
-use marks::Marks;
-use sparse::Sparse;
-use tails::Tails;
-use walk::{Judge, Walk};
-
-const WALK_STATE: Purpose =
-    Purpose { what: "the state of the walk", advice: "use fewer symmetries or threads" };
-
-/// What all scans of a run share.
-enum Plan {
-    Dense(Arc<Tails>),
-    Sparse(Arc<Marks>),
-}
+use walk::{Plan, Scan};
 
 /// `W` makes a representative from its coloring.
 pub(in crate::problems) struct ColoringKernel<'a, W> {
     set: &'a ColoringSet,
     table: &'a Table,
-    plan: Plan,
+    plan: Plan<'a>,
     level: Level,
     // Copies of what reading a representative needs, which spare it a pointer.
     packing: Packing,
@@ -71,17 +52,14 @@ impl<'a, W> ColoringKernel<'a, W> {
         level: Level,
         wrap: W,
     ) -> Self {
-        let plan = match Marks::new(set, table).filter(Marks::are_few) {
-            Some(marks) => Plan::Sparse(Arc::new(marks)),
-            None => Plan::Dense(Arc::new(split::tails_for(set, table))),
-        };
+        let plan = sparse::plan(set, table, true).unwrap_or_else(|| dense::plan(set, table, None));
         Self::with_plan(set, table, plan, level, wrap)
     }
 
     fn with_plan(
         set: &'a ColoringSet,
         table: &'a Table,
-        plan: Plan,
+        plan: Plan<'a>,
         level: Level,
         wrap: W,
     ) -> Self {
@@ -99,31 +77,23 @@ impl<E, W: Fn(Coloring) -> E> ColoringKernel<'_, W> {
 
 impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
     type Element = E;
-    type Scan = Walk<'a>;
+    type Scan = Box<dyn Scan + 'a>;
     type Segment = Batch;
 
-    fn scan(&self, detail: Detail) -> Result<Walk<'a>> {
-        let judge = match &self.plan {
-            Plan::Dense(tails) => {
-                Judge::Dense(Box::new(Dense::new(self.table, tails.clone(), detail)?))
-            }
-            Plan::Sparse(marks) => {
-                Judge::Sparse(Box::new(Sparse::new(self.table, marks.clone(), detail)?))
-            }
-        };
-        Ok(Walk::new(self.set, judge))
+    fn scan(&self, detail: Detail) -> Result<Self::Scan> {
+        (self.plan)(detail)
     }
 
-    fn seek(&self, walk: &mut Walk<'a>, ranks: Range<BigUint>) {
+    fn seek(&self, walk: &mut Self::Scan, ranks: Range<BigUint>) {
         walk.seek(ranks);
     }
 
-    fn advance(&self, walk: &mut Walk<'a>, batch: &mut Batch) -> Result<Option<usize>> {
+    fn advance(&self, walk: &mut Self::Scan, batch: &mut Batch) -> Result<Option<usize>> {
         batch.clear();
-        Ok(dispatch!(self.level, simd => walk.advance(simd, batch)).then_some(batch.found))
+        Ok(walk.advance(self.level, batch)?.then_some(batch.found))
     }
 
-    fn position(&self, walk: &Walk<'a>) -> BigUint {
+    fn position(&self, walk: &Self::Scan) -> BigUint {
         walk.position()
     }
 
@@ -182,10 +152,10 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
 
     /// The representative of a random coloring falls in a leaf as often as that leaf has survivors.
     /// Its weight is its share of the leaf's fixed cost, and its own cost.
-    fn sample_work(&self, walk: &mut Walk<'a>, seed: u64) -> Option<(BigUint, f64)> {
+    fn sample_work(&self, walk: &mut Self::Scan, seed: u64) -> Option<(BigUint, f64)> {
         let drawn = self.set.colors_at(&Random::new(seed).below(&self.set.size()));
         let (_, least) = self.table.least_image(&drawn);
-        let weight = dispatch!(self.level, simd => walk.cost_of_survivor(simd, &least));
+        let weight = walk.cost_of_survivor(self.level, &least);
         Some((self.set.prefix_rank(&least)?, weight))
     }
 }

@@ -1,11 +1,9 @@
 //! Both judges, on every backend and leaf width, against the definition.
 
-use std::sync::Arc;
-
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::{ColoringKernel, Marks, Plan, Tails};
+use super::{ColoringKernel, Plan, dense, sparse};
 use crate::base::mix::Random;
 use crate::groups::respect;
 use crate::groups::table::Table;
@@ -41,10 +39,10 @@ fn by_definition(set: &ColoringSet, table: &Table) -> Vec<(u64, Coloring, u64)> 
 }
 
 /// Checks the whole set and some random ranges, all with one scan.
-fn check(
-    set: &ColoringSet,
-    table: &Table,
-    plan: Plan,
+fn check<'a>(
+    set: &'a ColoringSet,
+    table: &'a Table,
+    plan: Plan<'a>,
     level: Level,
     expected: &[(u64, Coloring, u64)],
 ) {
@@ -85,13 +83,7 @@ fn every_backend_sieves_every_torus_up_to_20_cells() {
         let table = Table::new(&Group::torus(&[rows, cols]).unwrap(), 20).unwrap();
         let expected = by_definition(&set, &table);
         for level in backends() {
-            check(
-                &set,
-                &table,
-                Plan::Dense(Arc::new(super::split::tails_for(&set, &table))),
-                level,
-                &expected,
-            );
+            check(&set, &table, dense::plan(&set, &table, None), level, &expected);
         }
     }
 }
@@ -157,15 +149,9 @@ fn both_judges_agree_with_the_definition_on_random_problems() {
     {
         let expected = by_definition(&set, &table);
         let level = backends()[case % backends().len()];
-        check(
-            &set,
-            &table,
-            Plan::Dense(Arc::new(Tails::new(&set, 64 << (case % 7), |head, _| head as f64))),
-            level,
-            &expected,
-        );
-        if let Some(marks) = Marks::new(&set, &table) {
-            check(&set, &table, Plan::Sparse(Arc::new(marks)), level, &expected);
+        check(&set, &table, dense::plan(&set, &table, Some(64 << (case % 7))), level, &expected);
+        if let Some(plan) = sparse::plan(&set, &table, false) {
+            check(&set, &table, plan, level, &expected);
             sparse_cases += 1;
         }
     }

@@ -5,15 +5,16 @@
 
 use std::ops::Range;
 
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 use num_bigint::BigUint;
 
 use super::batch::Batch;
-use super::dense::Dense;
+use super::judge::{Bounds, Judge, Verdict};
 use super::prefix::Prefix;
-use super::sparse::Sparse;
+use crate::base::error::Result;
 use crate::sets::ColoringSet;
 use crate::sets::finite_set::FiniteSet;
+use crate::sieve::kernel::Detail;
 
 /// The work of one `advance`, in units of about a nanosecond.
 const WORK: usize = 1 << 17;
@@ -21,42 +22,27 @@ const WORK: usize = 1 << 17;
 /// A batch this long outweighs the cost of a call, and still fits the fastest cache.
 const BATCH: usize = 1 << 10;
 
-/// What a judge says of a prefix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
-    /// No completion is a representative.
-    Dead,
-    /// More sites must be colored.
-    Open,
-    /// The completions can be harvested.
-    Leaf,
+/// Starts the scans of a run. It holds what their judges share.
+pub(super) type Plan<'a> = Box<dyn Fn(Detail) -> Result<Box<dyn Scan + 'a>> + Sync + 'a>;
+
+/// A walk with any judge.
+pub(in crate::problems) trait Scan: Send {
+    /// Keeps the part of the prefix that the new range starts with, and the judge's work on it.
+    fn seek(&mut self, ranks: Range<BigUint>);
+
+    fn position(&self) -> BigUint;
+
+    /// Adds some representatives to `batch`. Returns false if the range was done already.
+    fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool>;
+
+    /// The cost of the leaf that holds the representative `colors`, over the number of its survivors.
+    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64;
 }
 
-/// The first and the last coloring of the range, where they lie in the leaf at hand.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Bounds<'a> {
-    pub(super) low: Option<&'a [u16]>,
-    pub(super) high: Option<&'a [u16]>,
-}
-
-pub(super) enum Judge<'a> {
-    Dense(Box<Dense<'a>>),
-    Sparse(Box<Sparse<'a>>),
-}
-
-macro_rules! either_judge {
-    ($judge:expr, $name:ident => $body:expr) => {
-        match $judge {
-            Judge::Dense($name) => $body,
-            Judge::Sparse($name) => $body,
-        }
-    };
-}
-
-pub(in crate::problems) struct Walk<'a> {
+pub(super) struct Walk<'a, J> {
     /// The judge has found every part of it open.
     prefix: Prefix<'a>,
-    judge: Judge<'a>,
+    judge: J,
     /// The color to try next, if any is left in the whole set.
     next: Option<u16>,
     low: Vec<u16>,
@@ -69,8 +55,15 @@ pub(in crate::problems) struct Walk<'a> {
     reached_high: bool,
 }
 
-impl<'a> Walk<'a> {
-    pub(super) fn new(set: &'a ColoringSet, judge: Judge<'a>) -> Self {
+impl<'a, J: Judge + 'a> Walk<'a, J> {
+    pub(super) fn plan(
+        set: &'a ColoringSet,
+        judge: impl Fn(Detail) -> Result<J> + Sync + 'a,
+    ) -> Plan<'a> {
+        Box::new(move |detail| Ok(Box::new(Self::new(set, judge(detail)?))))
+    }
+
+    fn new(set: &'a ColoringSet, judge: J) -> Self {
         Self {
             prefix: Prefix::new(set),
             judge,
@@ -83,9 +76,10 @@ impl<'a> Walk<'a> {
             reached_high: false,
         }
     }
+}
 
-    /// Keeps the part of the prefix that the new range starts with, and the judge's work on it.
-    pub(super) fn seek(&mut self, ranks: Range<BigUint>) {
+impl<J: Judge> Scan for Walk<'_, J> {
+    fn seek(&mut self, ranks: Range<BigUint>) {
         let set = self.prefix.set;
         (self.low, self.high) = (set.colors_at(&ranks.start), set.colors_at(&(&ranks.end - 1u8)));
         let shared = |bound: &[u16]| {
@@ -99,7 +93,7 @@ impl<'a> Walk<'a> {
         (self.end, self.reached_high) = (ranks.end, false);
     }
 
-    pub(super) fn position(&self) -> BigUint {
+    fn position(&self) -> BigUint {
         if self.reached_high {
             return self.end.clone();
         }
@@ -110,9 +104,19 @@ impl<'a> Walk<'a> {
         next.unwrap_or_else(|| set.size())
     }
 
-    /// Adds some representatives to `batch`. Returns false if the range was done already.
+    fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool> {
+        let has_worked = dispatch!(level, simd => self.work(simd, batch));
+        self.judge.outcome().map(|()| has_worked)
+    }
+
+    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
+        dispatch!(level, simd => self.retrace(simd, colors))
+    }
+}
+
+impl<J: Judge> Walk<'_, J> {
     #[inline(always)]
-    pub(super) fn advance<S: Simd>(&mut self, simd: S, batch: &mut Batch) -> bool {
+    fn work<S: Simd>(&mut self, simd: S, batch: &mut Batch) -> bool {
         let mut work = 0;
         while work < WORK
             && batch.last.len() < BATCH
@@ -133,7 +137,7 @@ impl<'a> Walk<'a> {
                         low: is_low.then_some(&self.low),
                         high: is_high.then_some(&self.high),
                     };
-                    work += either_judge!(&mut self.judge, judge => judge.harvest(simd, &self.prefix, bounds, batch));
+                    work += self.judge.harvest(simd, &self.prefix, bounds, batch);
                     self.reached_high = is_high;
                 }
                 Verdict::Dead => {}
@@ -148,9 +152,8 @@ impl<'a> Walk<'a> {
         work > 0
     }
 
-    /// The cost of the leaf that holds the representative `colors`, over the number of its survivors.
     #[inline(always)]
-    pub(super) fn cost_of_survivor<S: Simd>(&mut self, simd: S, colors: &[u16]) -> f64 {
+    fn retrace<S: Simd>(&mut self, simd: S, colors: &[u16]) -> f64 {
         while self.leave().is_some() {}
         let (mut batch, mut work) = (Batch::default(), 0);
         for &color in colors {
@@ -160,9 +163,7 @@ impl<'a> Walk<'a> {
                 Verdict::Open => continue,
                 Verdict::Dead => {}
                 Verdict::Leaf => {
-                    work += either_judge!(&mut self.judge, judge => {
-                        judge.harvest(simd, &self.prefix, Bounds::default(), &mut batch)
-                    });
+                    work += self.judge.harvest(simd, &self.prefix, Bounds::default(), &mut batch);
                 }
             }
             break;
@@ -182,14 +183,14 @@ impl<'a> Walk<'a> {
     fn enter<S: Simd>(&mut self, simd: S, color: u16, work: &mut usize) -> Verdict {
         self.prefix.push(color);
         *work += 16;
-        either_judge!(&mut self.judge, judge => judge.enter(simd, &self.prefix, work))
+        self.judge.enter(simd, &self.prefix, work)
     }
 
     #[inline(always)]
     fn leave(&mut self) -> Option<u16> {
         let color = self.prefix.pop()?;
         let site = self.prefix.len();
-        either_judge!(&mut self.judge, judge => judge.leave(site));
+        self.judge.leave(site);
         (self.on_low, self.on_high) = (self.on_low.min(site), self.on_high.min(site));
         Some(color)
     }

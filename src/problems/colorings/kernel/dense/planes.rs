@@ -3,10 +3,10 @@
 //! A step compares two colors, each of which is either known from the head or is that of a tail site
 //! and differs between lanes. There are few such pairs, and all symmetries share them.
 
-use super::lanes::{Line, Step};
 use super::tails::Tails;
 use crate::base::mix::{FastMap, GOLDEN_RATIO};
 use crate::groups::table::{KEEP, Table};
+use crate::problems::colorings::kernel::lanes::{Line, Step};
 
 /// The most steps to keep, in lines: 4 MiB.
 const MAX_LINES: usize = 1 << 15;

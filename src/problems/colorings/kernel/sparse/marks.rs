@@ -7,9 +7,9 @@
 
 use std::cmp::Ordering;
 
-use super::lanes::words_for;
 use crate::base::bits;
 use crate::groups::table::Table;
+use crate::problems::colorings::kernel::lanes::words_for;
 use crate::sets::ColoringSet;
 use crate::sets::colorings::tally::Tally;
 

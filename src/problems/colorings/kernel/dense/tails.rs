@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::lanes::{LINE, Line};
 use crate::base::bits;
+use crate::problems::colorings::kernel::lanes::{LINE, Line};
 use crate::sets::ColoringSet;
 use crate::sets::colorings::tally::Tally;
 

@@ -13,24 +13,39 @@
 //! Most comparisons end far above the leaves, so a leaf costs little more than reading its mask. A
 //! comparison that ties to the end shows that `g` fixes `x`, which gives the class sizes.
 
+mod planes;
+mod split;
+mod tails;
+
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::{prelude::*, u64x8};
 
-use super::WALK_STATE;
 use super::batch::Batch;
+use super::judge::WALK_STATE;
+use super::judge::{Bounds, Judge, Verdict};
 use super::lanes::{LINE, Line, compare, is_zero};
-use super::planes::{Operand, Planes};
 use super::prefix::Prefix;
-use super::tails::Tails;
-use super::walk::{Bounds, Verdict};
+use super::walk::{Plan, Walk};
 use crate::base::bits::{self, Offsets, SPREAD_WORDS, Spread};
 use crate::base::error::Result;
 use crate::groups::table::Table;
+use crate::sets::ColoringSet;
 use crate::sets::colorings::tally::Tally;
 use crate::sieve::kernel::Detail;
+use planes::{Operand, Planes};
+use tails::Tails;
+
+/// `set` has at least two sites. Tests give the most `lanes` of a leaf.
+pub(super) fn plan<'a>(set: &'a ColoringSet, table: &'a Table, lanes: Option<usize>) -> Plan<'a> {
+    let tails = Arc::new(match lanes {
+        Some(lanes) => Tails::new(set, lanes, |head, _| head as f64),
+        None => split::tails_for(set, table),
+    });
+    Walk::plan(set, move |detail| Dense::new(table, tails.clone(), detail))
+}
 
 static SPREAD: Spread = Spread::new([0, 1, 2, 3, 4, 5, 6, 7], 8);
 
@@ -54,7 +69,7 @@ struct Frame {
     mask: usize,
 }
 
-pub(super) struct Dense<'a> {
+struct Dense<'a> {
     table: &'a Table,
     tails: Arc<Tails>,
     detail: Detail,
@@ -76,8 +91,92 @@ pub(super) struct Dense<'a> {
     offsets: Box<Offsets>,
 }
 
+impl Judge for Dense<'_> {
+    #[inline(always)]
+    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
+        self.frames.push(Frame { trail: self.trail.len(), mask: self.mask });
+        self.ended.clear();
+        self.fixed.clear();
+        let site = prefix.len() - 1;
+        *work += 8 * self.waiting[site].len();
+        for index in 0..self.waiting[site].len() {
+            if !self.resume(self.waiting[site][index], &prefix.colors) {
+                return Verdict::Dead;
+            }
+        }
+        if !self.ended.is_empty() && !self.cross_out(simd, prefix, work) {
+            return Verdict::Dead;
+        }
+        if prefix.len() == self.tails.head { Verdict::Leaf } else { Verdict::Open }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, _site: usize) {
+        let Some(frame) = self.frames.pop() else { return };
+        for site in self.trail.drain(frame.trail..) {
+            self.waiting[usize::from(site)].pop();
+        }
+        self.mask = frame.mask;
+    }
+
+    #[inline(always)]
+    fn harvest<S: Simd>(
+        &mut self,
+        simd: S,
+        prefix: &Prefix<'_>,
+        bounds: Bounds<'_>,
+        batch: &mut Batch,
+    ) -> usize {
+        let group = self.tails.lanes_between(&prefix.left, &prefix.left);
+        let words = group.start / 64..group.end.div_ceil(64);
+        let mut alive = &self.masks[self.mask..].as_flattened()[words.clone()];
+        let mut clipped;
+        if bounds.low.or(bounds.high).is_some() {
+            let lane_of = |bound: &[u16]| {
+                let radix = prefix.set.packing.radix();
+                let value = bound[self.tails.head..]
+                    .iter()
+                    .fold(0, |value, &color| value * radix + u64::from(color));
+                self.tails.values[group.clone()].partition_point(|&other| other < value)
+            };
+            clipped = alive.to_vec();
+            bits::keep_between(
+                &mut clipped,
+                bounds.low.map_or(0, lane_of),
+                bounds.high.map_or(group.len(), |high| lane_of(high) + 1),
+            );
+            alive = &clipped;
+        }
+        if self.detail == Detail::Count {
+            batch.found += bits::count_ones(alive);
+            return words.len();
+        }
+        let Some((&head, leading)) = prefix.limbs.split_last() else { return 0 };
+        for (start, alive) in
+            group.clone().step_by(64 * SPREAD_WORDS).zip(alive.chunks(SPREAD_WORDS))
+        {
+            let offsets = SPREAD.offsets(simd, alive.iter().copied(), &mut self.offsets).iter();
+            if self.tails.are_plain {
+                batch.last.extend(offsets.map(|&offset| head + start as u64 + u64::from(offset)));
+            } else {
+                let values = &self.tails.values[start..];
+                batch.last.extend(offsets.map(|&offset| head + values[usize::from(offset)]));
+            }
+        }
+        if !leading.is_empty() {
+            (batch.found..batch.last.len()).for_each(|_| batch.leading.extend_from_slice(leading));
+        }
+        if self.detail == Detail::ClassSizes {
+            batch.sizes.resize(batch.last.len(), self.table.order() as u32);
+            note_fixed(&mut self.fixed, group.start, alive, batch);
+        }
+        batch.found = batch.last.len();
+        4 * words.len()
+    }
+}
+
 impl<'a> Dense<'a> {
-    pub(super) fn new(table: &'a Table, tails: Arc<Tails>, detail: Detail) -> Result<Self> {
+    fn new(table: &'a Table, tails: Arc<Tails>, detail: Detail) -> Result<Self> {
         WALK_STATE.check(table.order() * (tails.head + 2) * (size_of::<Comparison>() + 2))?;
         let begin = |element: usize| Comparison {
             element: element as u32,
@@ -103,39 +202,6 @@ impl<'a> Dense<'a> {
             offsets: Box::new([0; _]),
             tails,
         })
-    }
-
-    /// Judges `prefix`, whose last site has just been colored.
-    #[inline(always)]
-    pub(super) fn enter<S: Simd>(
-        &mut self,
-        simd: S,
-        prefix: &Prefix<'_>,
-        work: &mut usize,
-    ) -> Verdict {
-        self.frames.push(Frame { trail: self.trail.len(), mask: self.mask });
-        self.ended.clear();
-        self.fixed.clear();
-        let site = prefix.len() - 1;
-        *work += 8 * self.waiting[site].len();
-        for index in 0..self.waiting[site].len() {
-            if !self.resume(self.waiting[site][index], &prefix.colors) {
-                return Verdict::Dead;
-            }
-        }
-        if !self.ended.is_empty() && !self.cross_out(simd, prefix, work) {
-            return Verdict::Dead;
-        }
-        if prefix.len() == self.tails.head { Verdict::Leaf } else { Verdict::Open }
-    }
-
-    #[inline(always)]
-    pub(super) fn leave(&mut self, _site: usize) {
-        let Some(frame) = self.frames.pop() else { return };
-        for site in self.trail.drain(frame.trail..) {
-            self.waiting[usize::from(site)].pop();
-        }
-        self.mask = frame.mask;
     }
 
     /// Takes a comparison as far as the head allows. Returns false if it kills the subtree.
@@ -258,62 +324,6 @@ impl<'a> Dense<'a> {
             left - spent
         }));
         self.tails.lanes_between(&self.least_cost, &prefix.left)
-    }
-
-    /// Adds the survivors of a leaf to `batch`, and returns the work done.
-    #[inline(always)]
-    pub(super) fn harvest<S: Simd>(
-        &mut self,
-        simd: S,
-        prefix: &Prefix<'_>,
-        bounds: Bounds<'_>,
-        batch: &mut Batch,
-    ) -> usize {
-        let group = self.tails.lanes_between(&prefix.left, &prefix.left);
-        let words = group.start / 64..group.end.div_ceil(64);
-        let mut alive = &self.masks[self.mask..].as_flattened()[words.clone()];
-        let mut clipped;
-        if bounds.low.or(bounds.high).is_some() {
-            let lane_of = |bound: &[u16]| {
-                let radix = prefix.set.packing.radix();
-                let value = bound[self.tails.head..]
-                    .iter()
-                    .fold(0, |value, &color| value * radix + u64::from(color));
-                self.tails.values[group.clone()].partition_point(|&other| other < value)
-            };
-            clipped = alive.to_vec();
-            bits::keep_between(
-                &mut clipped,
-                bounds.low.map_or(0, lane_of),
-                bounds.high.map_or(group.len(), |high| lane_of(high) + 1),
-            );
-            alive = &clipped;
-        }
-        if self.detail == Detail::Count {
-            batch.found += bits::count_ones(alive);
-            return words.len();
-        }
-        let Some((&head, leading)) = prefix.limbs.split_last() else { return 0 };
-        for (start, alive) in
-            group.clone().step_by(64 * SPREAD_WORDS).zip(alive.chunks(SPREAD_WORDS))
-        {
-            let offsets = SPREAD.offsets(simd, alive.iter().copied(), &mut self.offsets).iter();
-            if self.tails.are_plain {
-                batch.last.extend(offsets.map(|&offset| head + start as u64 + u64::from(offset)));
-            } else {
-                let values = &self.tails.values[start..];
-                batch.last.extend(offsets.map(|&offset| head + values[usize::from(offset)]));
-            }
-        }
-        if !leading.is_empty() {
-            (batch.found..batch.last.len()).for_each(|_| batch.leading.extend_from_slice(leading));
-        }
-        if self.detail == Detail::ClassSizes {
-            batch.sizes.resize(batch.last.len(), self.table.order() as u32);
-            note_fixed(&mut self.fixed, group.start, alive, batch);
-        }
-        batch.found = batch.last.len();
-        4 * words.len()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The judge for a few [marks](super::marks) among many sites.
+//! The judge for a few [marks] among many sites.
 //!
 //! Comparing site by site would wade through the background, so this judge looks at the first mark
 //! of `x`, the *pivot*. A symmetry `g` can give `g·x <= x` only in two ways: it takes a low mark to
@@ -9,20 +9,31 @@
 //! most places for the last mark at once, with one lane for each site. It also ends a subtree in which
 //! some `g` will do so wherever the other marks go, or in which they are too few to stop every `g`.
 
+mod marks;
+mod pivot;
+
 use std::sync::Arc;
 
 use fearless_simd::{prelude::*, u64x4};
 
 use super::batch::Batch;
+use super::judge::{Bounds, Judge, Verdict};
 use super::lanes::{Quad, is_any};
-use super::marks::{Mark, Marks};
-use super::pivot::Pivot;
 use super::prefix::Prefix;
-use super::walk::{Bounds, Verdict};
+use super::walk::{Plan, Walk};
 use crate::base::bits;
 use crate::base::error::Result;
 use crate::groups::table::Table;
+use crate::sets::ColoringSet;
 use crate::sieve::kernel::Detail;
+use marks::{Mark, Marks};
+use pivot::Pivot;
+
+/// `None` unless the set is marks on a background, and with `if_few` unless they are few.
+pub(super) fn plan<'a>(set: &'a ColoringSet, table: &'a Table, if_few: bool) -> Option<Plan<'a>> {
+    let marks = Arc::new(Marks::new(set, table).filter(|marks| !if_few || marks.are_few())?);
+    Some(Walk::plan(set, move |detail| Sparse::new(table, marks.clone(), detail)))
+}
 
 /// What 256 symmetries do to all the marks so far. The identity is left out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,7 +71,7 @@ impl Fates {
     }
 }
 
-pub(super) struct Sparse<'a> {
+struct Sparse<'a> {
     table: &'a Table,
     marks: Arc<Marks>,
     detail: Detail,
@@ -76,32 +87,9 @@ pub(super) struct Sparse<'a> {
     limbs: Vec<u64>,
 }
 
-impl<'a> Sparse<'a> {
-    pub(super) fn new(table: &'a Table, marks: Arc<Marks>, detail: Detail) -> Result<Self> {
-        let pivot = Pivot::new(table, &marks)?;
-        let mut others = vec![[u64::MAX; 4]; pivot.group_words / 4];
-        bits::keep_between(others.as_flattened_mut(), 1, table.order());
-        Ok(Self {
-            table,
-            detail,
-            placed: Vec::new(),
-            fates: vec![Fates::default(); marks.colors.len() * others.len()],
-            others,
-            alive: vec![[0; 4]; pivot.site_words / 4],
-            limbs: marks.limbs.clone(),
-            pivot,
-            marks,
-        })
-    }
-
-    /// Judges `prefix`, whose last site has just been colored.
+impl Judge for Sparse<'_> {
     #[inline(always)]
-    pub(super) fn enter<S: Simd>(
-        &mut self,
-        simd: S,
-        prefix: &Prefix<'_>,
-        work: &mut usize,
-    ) -> Verdict {
+    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
         let (site, background) = (prefix.len() - 1, self.marks.background);
         let color = prefix.colors[site];
         if color == background || self.marks.pinned[site] {
@@ -156,16 +144,15 @@ impl<'a> Sparse<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn leave(&mut self, site: usize) {
+    fn leave(&mut self, site: usize) {
         if let Some(mark) = self.placed.pop_if(|mark| mark.site() == site) {
             let (limb, change) = self.marks.change(mark);
             self.limbs[limb] = self.limbs[limb].wrapping_sub(change);
         }
     }
 
-    /// Adds the survivors of a leaf to `batch`, and returns the work done.
     #[inline(always)]
-    pub(super) fn harvest<S: Simd>(
+    fn harvest<S: Simd>(
         &mut self,
         simd: S,
         prefix: &Prefix<'_>,
@@ -204,6 +191,25 @@ impl<'a> Sparse<'a> {
             }
         }
         work
+    }
+}
+
+impl<'a> Sparse<'a> {
+    fn new(table: &'a Table, marks: Arc<Marks>, detail: Detail) -> Result<Self> {
+        let pivot = Pivot::new(table, &marks)?;
+        let mut others = vec![[u64::MAX; 4]; pivot.group_words / 4];
+        bits::keep_between(others.as_flattened_mut(), 1, table.order());
+        Ok(Self {
+            table,
+            detail,
+            placed: Vec::new(),
+            fates: vec![Fates::default(); marks.colors.len() * others.len()],
+            others,
+            alive: vec![[0; 4]; pivot.site_words / 4],
+            limbs: marks.limbs.clone(),
+            pivot,
+            marks,
+        })
     }
 
     /// Sets `alive` to the sites within `bounds` that can take the last mark, and returns its color.

@@ -5,9 +5,9 @@
 //! leaf: on a torus, a split between two rows is several times as fast as one within a row. Nothing
 //! here knows about rows. It estimates that cost from a sample of the group.
 
-use super::lanes::LINE;
 use super::tails::Tails;
 use crate::groups::table::Table;
+use crate::problems::colorings::kernel::lanes::LINE;
 use crate::sets::ColoringSet;
 use crate::sets::colorings::tally::Tally;
 use crate::sets::finite_set::FiniteSet;

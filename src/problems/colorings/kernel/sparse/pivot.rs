@@ -2,12 +2,12 @@
 //!
 //! Moving the pivot by one site changes one bit for each symmetry, and the walk moves it rarely.
 
-use super::WALK_STATE;
-use super::lanes::{Quad, words_for};
 use super::marks::Marks;
 use crate::base::bits;
 use crate::base::error::Result;
 use crate::groups::table::Table;
+use crate::problems::colorings::kernel::judge::WALK_STATE;
+use crate::problems::colorings::kernel::lanes::{Quad, words_for};
 
 pub(super) struct Pivot<'a> {
     table: &'a Table,
