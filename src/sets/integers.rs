@@ -49,7 +49,8 @@ macro_rules! range_as_set {
 
             fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
                 let zero = self.wide_rank(&T::zero()).filter(|rank| *rank != BigUint::ZERO)?;
-                Some((zero + regular::number(random, &self.size())) % self.size())
+                let step = regular::number(random, &self.size()) * random.index(3).min(1);
+                Some((zero + step) % self.size())
             }
         }
     };

@@ -147,7 +147,7 @@ fn a_relative_tolerance() {
 fn a_leap_day_that_is_forgotten() {
     let dates = MultiIndex::new([1..=999_999u32, 1..=12, 1..=31]).unwrap();
     let next_year = |x: &Vec<u32>| match x[..] {
-        [year, 2, 29] if year % 400 == 0 => vec![year % 999_999 + 1, 3, 1],
+        [year, 2, 29] if year % 4 == 0 => vec![year % 999_999 + 1, 3, 1],
         _ => vec![x[0] % 999_999 + 1, x[1], x[2]],
     };
     caught(Law::Invariant, |checker| checker.invariant(&one_way(&dates).with(next_year), |x| x[1]));

@@ -138,7 +138,9 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         });
         let (mut partners, mut random) = (Vec::new(), search.random());
         let mut found = 0;
-        for rank in terrain.round_ranks().into_iter().chain(scanned.map(Rank::Narrow)) {
+        let probes = (0..MANY as usize).map(|index| terrain.probe(index));
+        for rank in terrain.round_ranks().into_iter().chain(probes).chain(scanned.map(Rank::Narrow))
+        {
             if search.holds(self.related, &least, &search.element(&rank)?) {
                 found += 1;
                 match partners.get_mut(random.index(found)).filter(|_| found > 256) {

@@ -126,7 +126,8 @@ impl<'a, 's, E: Clone + Debug> Classes<'a, 's, E> {
             self.latest = Reach::from(a);
         }
         let (first, mut second) = (&mut self.latest, Reach::from(b));
-        let (before, mut limit) = (first.members.len(), 64);
+        let before = first.members.len();
+        let mut limit = self.limit.0.min(2 * before + 64);
         // The two sides take turns, so the work follows the smaller class.
         let joined = loop {
             if first.has(b) || first.grow(search, limit, &|rank| second.has(rank)) {
