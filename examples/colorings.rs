@@ -10,6 +10,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
+use common::classify::classify;
 use common::colored::Colored;
 use common::{Outcome, text_file};
 use multisieve::sets::ColoringSet;
@@ -32,6 +33,12 @@ struct Arguments {
     /// A permutation of the colors; errors number these after the permutations of the sites
     #[arg(long, value_name = "PERM")]
     color_generator: Vec<String>,
+    /// Print the representative and the class size of each coloring in this file, one a line; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["list", "limit", "shard", "after", "checksum", "engine"])]
+    classify: Option<PathBuf>,
+    /// With --classify, also print the number of the class, from 0
+    #[arg(long, requires = "classify")]
+    number: bool,
     #[command(flatten)]
     colored: Colored,
 }
@@ -60,6 +67,10 @@ impl Arguments {
 
     fn run(&self, began: Instant) -> Outcome {
         let colorings = self.colorings()?;
+        if let Some(path) = &self.classify {
+            let table = || -> Outcome<_> { Ok(self.colored.run(&colorings)?.class_table()?) };
+            return classify(&colorings, path, self.number.then(table).transpose()?, began);
+        }
         match self.colored.wants_formula() {
             true => self.colored.by_formula(began, || colorings.burnside_count()),
             false => self.colored.by_sieving(began, &colorings, |coloring| coloring),

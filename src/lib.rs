@@ -65,5 +65,6 @@ pub use sets::finite_set::FiniteSet;
 pub use sets::multi_index::MultiIndex;
 pub use sieve::closures::{ClosureSieve, crossing_out, one_way, symmetries};
 pub use sieve::generators::Generators;
+pub use sieve::lookup::Lookup;
 pub use sieve::relations::{RelationSieve, by_key, by_relation};
 pub use sieve::{Element, Sieve, kernel, kind};

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 mod bytes;
+pub mod classify;
 pub mod colored;
 pub mod drawing;
 mod shard;

@@ -111,3 +111,15 @@ impl Spread {
         &room[..found]
     }
 }
+
+/// A vector of bytes that lies within one cache line.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(crate) struct ByteLine(pub(crate) [u8; 64]);
+
+impl ByteLine {
+    #[inline(always)]
+    pub(crate) fn load<S: Simd>(&self, simd: S) -> fearless_simd::u8x64<S> {
+        fearless_simd::u8x64::load_array(simd, self.0)
+    }
+}

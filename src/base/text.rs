@@ -29,21 +29,27 @@ pub(crate) fn numbers(text: &str) -> Result<Vec<usize>, String> {
 }
 
 pub(crate) fn joined(numbers: &[u16], separator: &str) -> String {
-    let mut text = String::with_capacity(2 * numbers.len());
-    push_joined(&mut text, numbers, separator);
-    text
+    Vec::from_iter(numbers.iter().map(u16::to_string)).join(separator)
 }
 
-/// Listings print little else, so single digits bypass the formatting machinery.
+/// Prints single digits, with `separator` after each `run` but the last. Listings print little else, so
+/// this bypasses the formatting machinery.
 #[inline]
-pub(crate) fn push_joined(text: &mut String, numbers: &[u16], separator: &str) {
-    for (place, &number) in numbers.iter().enumerate() {
-        if place > 0 {
-            text.push_str(separator);
-        }
-        match char::from_digit(number.into(), 10) {
-            Some(digit) => text.push(digit),
-            None => text.push_str(&number.to_string()),
-        }
+pub(crate) fn pad_digits(
+    f: &mut std::fmt::Formatter<'_>,
+    digits: &[u16],
+    run: usize,
+    separator: u8,
+) -> std::fmt::Result {
+    let (mut short, mut long) = ([separator; 128], Vec::new());
+    let text = short.get_mut(..2 * digits.len()).unwrap_or_else(|| {
+        long.resize(2 * digits.len(), separator);
+        &mut long
+    });
+    let (mut length, mut left) = (0, run);
+    for &digit in digits {
+        text[length] = b'0' + digit as u8;
+        (length, left) = if left == 1 { (length + 2, run) } else { (length + 1, left - 1) };
     }
+    f.pad(std::str::from_utf8(&text[..length.saturating_sub(1)]).map_err(|_| std::fmt::Error)?)
 }

@@ -8,6 +8,7 @@ use crate::engines::questions::members::{Canonical, Members};
 use crate::engines::run::Run;
 use crate::engines::run::item::Class;
 use crate::engines::run::survivors::Survivors;
+use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kind::Partition;
 use crate::sieve::{Element, Sieve};
 
@@ -25,9 +26,10 @@ use crate::sieve::{Element, Sieve};
 /// ```
 ///
 /// # The cost of asking about one class
-/// Under symmetries the question searches that class alone, in a set of any size: every move from
-/// every member, and 16 to 32 bytes a member. Under one-way moves it has to sort the whole set, so
-/// for many questions build a [`class_table`](Self::class_table).
+/// [`Colorings`](crate::Colorings), [`Torus`](crate::Torus) and any sieve with a [`Lookup`](crate::Lookup)
+/// find a representative or a class size directly. Otherwise, under symmetries, the question searches that
+/// class alone, in a set of any size: every move from every member, and 16 to 32 bytes a member. Under
+/// one-way moves it has to sort the whole set, so for many questions build a [`class_table`](Self::class_table).
 ///
 /// # Errors
 /// Such a question fails with [`NotInSet`](crate::Error::NotInSet),
@@ -66,6 +68,21 @@ pub trait SieveExt: Sieve + Sized {
         self.run().with_sizes().iter()
     }
 
+    /// The least element of the class of `element`, which is the one that a run yields.
+    ///
+    /// # Errors
+    /// Those of [every question about a class](Self#errors).
+    #[inline]
+    fn representative(&self, element: &Element<Self>) -> Result<Element<Self>>
+    where
+        Self::Kind: Partition,
+    {
+        match self.lookup() {
+            Some(lookup) => lookup.least_member(element),
+            None => Members::of(self, element)?.least(self.set()),
+        }
+    }
+
     /// The size of the class of `element`.
     ///
     /// # Errors
@@ -74,7 +91,10 @@ pub trait SieveExt: Sieve + Sized {
     where
         Self::Kind: Partition,
     {
-        Ok(Members::of(self, element)?.len())
+        match self.lookup() {
+            Some(lookup) => lookup.member_count(element),
+            None => Ok(Members::of(self, element)?.len()),
+        }
     }
 
     /// The class of `element`, ascending.
@@ -88,8 +108,9 @@ pub trait SieveExt: Sieve + Sized {
         Members::of(self, element)?.into_sorted(self.set())
     }
 
-    /// The representative of `element`, with the moves that reach it. Finding those takes a further
-    /// 24 bytes for every move within the class.
+    /// The representative of `element`, with a shortest list of moves that reaches it. That always takes a
+    /// search of the whole class, and a further 24 bytes for every move within it. If you do not need
+    /// the moves, call [`representative`](Self::representative), which can be thousands of times as fast.
     ///
     /// # Errors
     /// Those of [every question about a class](Self#errors).
@@ -108,15 +129,22 @@ pub trait SieveExt: Sieve + Sized {
     where
         Self::Kind: Partition,
     {
-        Members::of(self, a)?.contains(self.set(), b)
+        let Some(lookup) = self.lookup() else {
+            return Members::of(self, a)?.contains(self.set(), b);
+        };
+        let rank = |element| lookup.least_member(element).map(|least| self.set().wide_rank(&least));
+        Ok(rank(a)? == rank(b)?)
     }
 
-    /// A table from elements to class numbers and back. Building it makes every move from every
-    /// element once.
+    /// A table from elements to class numbers and back.
+    ///
+    /// With a [`Lookup`](crate::Lookup), as `Colorings` and `Torus` have, it is built by a run, and takes
+    /// about two bytes a class. Otherwise it makes every move from every element once, and takes four
+    /// bytes an element; [`Run::class_table`] gives such a sieve the small table.
     ///
     /// # Errors
-    /// [`TooLarge`](crate::Error::TooLarge) from 2^32 elements,
-    /// [`MemoryLimit`](crate::Error::MemoryLimit), or [`LeavesSet`](crate::Error::LeavesSet).
+    /// Those of [every run](Run#errors), and without a look-up [`TooLarge`](crate::Error::TooLarge) from
+    /// 2^32 elements.
     fn class_table(&self) -> Result<ClassTable<'_, Self::Set>>
     where
         Self::Kind: Partition,

@@ -8,8 +8,11 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
+use super::conjugates;
 use super::fixed::{Choices, Fixed, pick};
-use super::table::{KEEP, Table};
+use super::group::Group;
+use super::points::{Images, Points};
+use super::subgroup::PURPOSE;
 use crate::base::error::Result;
 use crate::base::intern::intern;
 use crate::base::mix::{FastMap, Random};
@@ -17,127 +20,199 @@ use crate::sets::ColoringSet;
 use crate::sets::colorings::tally::Tally;
 use crate::sets::finite_set::FiniteSet;
 
+/// The symmetries whose cycles offer the same choices.
+#[derive(Debug, Default)]
+struct Type {
+    weight: BigUint,
+    /// How many colorings each of them fixes.
+    fixed: BigUint,
+    /// For samples: its elements, each with the weight of those up to it.
+    elements: Vec<(Images, BigUint)>,
+}
+
 #[derive(Debug)]
 pub(crate) struct Burnside<'a> {
-    set: &'a ColoringSet,
-    table: &'a Table,
-    /// The symmetries of each type, and how many colorings they fix between them.
-    types: Vec<(Vec<u32>, BigUint)>,
+    cycles: Cycles<'a>,
+    types: Vec<Type>,
 }
 
 impl<'a> Burnside<'a> {
-    pub(crate) fn new(set: &'a ColoringSet, table: &'a Table) -> Result<Self> {
-        let mut burnside = Self { set, table, types: vec![(vec![0], set.size())] };
-        // A cycle's choices follow from its palette and its recolorings, so those name its kind.
-        let mut kind_numbers: FastMap<Vec<u32>, usize> = FastMap::default();
-        let mut kinds: Vec<Choices> = Vec::new();
-        let mut type_numbers: FastMap<Vec<usize>, usize> = FastMap::default();
-        let mut types: Vec<(Vec<usize>, Vec<u32>)> = Vec::new();
-        let mut name = Vec::new();
-        for element in 1..table.order() {
-            let mut own_kinds = Vec::new();
-            burnside.for_each_cycle(element, |cycle| {
-                name.clear();
-                name.extend([set.palette_of[cycle[0]] as u32, cycle.len() as u32]);
-                if !table.maps().is_empty() {
-                    name.extend(cycle.iter().map(|&site| table.recoloring(element, site)));
+    pub(crate) fn new(set: &'a ColoringSet, group: &Group, for_samples: bool) -> Result<Self> {
+        let (mut cycles, mut types, mut bytes) =
+            (Cycles::new(set, group.points()), Vec::<Type>::new(), 1usize);
+        let mut numbers: FastMap<Vec<u32>, usize> = FastMap::default();
+        conjugates::for_each(group, &mut |element, weight| {
+            let before = bytes;
+            cycles.classify(element);
+            let number = match numbers.get(&cycles.key) {
+                Some(&number) => number,
+                None => {
+                    types.push(Type { fixed: cycles.fixed(element)?, ..Type::default() });
+                    numbers.insert(cycles.key.clone(), types.len() - 1);
+                    bytes += 256 + 4 * cycles.key.len() + set.sites() / 4;
+                    types.len() - 1
                 }
-                own_kinds.push(kind_numbers.get(&name).copied().unwrap_or_else(|| {
-                    let number = intern(&mut kinds, burnside.choices(element, cycle));
-                    kind_numbers.insert(name.clone(), number);
-                    number
-                }));
-            });
-            own_kinds.sort_unstable();
-            let number = *type_numbers.entry(own_kinds).or_insert_with_key(|own_kinds| {
-                types.push((own_kinds.clone(), Vec::new()));
-                types.len() - 1
-            });
-            types[number].1.push(element as u32);
-        }
-        for (own_kinds, elements) in types {
-            let mut cycles: Vec<&Choices> = own_kinds.iter().map(|&kind| &kinds[kind]).collect();
-            cycles.sort();
-            let fixed = Fixed::new(&cycles, &set.tally)?.count() * elements.len();
-            burnside.types.push((elements, fixed));
-        }
-        Ok(burnside)
+            };
+            let own = &mut types[number];
+            own.weight += weight;
+            if for_samples {
+                own.elements.push((element.to_vec(), own.weight.clone()));
+                bytes += 96 + 4 * element.len();
+            }
+            if bytes.ilog2() > before.ilog2() { PURPOSE.check(2 * bytes) } else { Ok(()) }
+        })?;
+        Ok(Self { cycles, types })
     }
 
     pub(crate) fn classes(&self) -> BigUint {
-        self.types.iter().map(|(_, fixed)| fixed).sum::<BigUint>() / self.table.order()
+        let pairs: BigUint = self.types.iter().map(|own| &own.weight * &own.fixed).sum();
+        pairs / self.types.iter().map(|own| &own.weight).sum::<BigUint>()
     }
 
     /// A coloring whose class is uniformly distributed, or `None` if the set is empty.
     pub(crate) fn draw(&self, random: &mut Random) -> Option<Vec<u16>> {
-        let elements =
-            pick(self.types.iter().map(|(all, fixed)| (all, fixed.clone())).collect(), random)?;
-        let element = elements[random.index(elements.len())] as usize;
-        if element == 0 {
-            return Some(self.set.colors_at(&random.below(&self.set.size())));
+        let own =
+            pick(self.types.iter().map(|own| (own, &own.weight * &own.fixed)).collect(), random)?;
+        let (set, drawn) = (self.cycles.set, random.below(&own.weight));
+        let element = &own.elements[own.elements.partition_point(|(_, upto)| *upto <= drawn)].0;
+        if element.is_sorted() {
+            return Some(set.colors_at(&random.below(&set.size())));
         }
         let mut cycles = Vec::new();
-        self.for_each_cycle(element, |cycle| {
-            cycles.push((self.choices(element, cycle), cycle.to_vec()))
+        for_each_cycle(self.cycles.points, element, &mut Vec::new(), |cycle| {
+            cycles.push((self.cycles.choices(element, cycle), cycle.to_vec()))
         });
         cycles.sort();
         let choices: Vec<&Choices> = cycles.iter().map(|(choices, _)| choices).collect();
         // The same count succeeded when the types were summed.
-        let firsts = Fixed::new(&choices, &self.set.tally).ok()?.draw(random)?;
-        let mut colors = vec![0; self.set.sites()];
-        for ((_, cycle), first) in cycles.iter().zip(firsts) {
-            self.around(element, cycle, first).for_each(|(site, color)| colors[site] = color);
+        let firsts = Fixed::new(&choices, &set.tally).ok()?.draw(random)?;
+        let mut colors = vec![0; set.sites()];
+        for ((_, cycle), mut color) in cycles.iter().zip(firsts) {
+            for &site in cycle {
+                colors[site] = color;
+                color = self.cycles.points.color(element, site, color);
+            }
         }
         Some(colors)
     }
+}
 
-    /// Each site of a cycle takes its color from the next one, and the last from the first.
-    fn for_each_cycle(&self, element: usize, mut visit: impl FnMut(&[usize])) {
-        let sources = self.table.sources(element);
-        let (mut seen, mut cycle) = (vec![false; sources.len()], Vec::new());
-        for mut site in 0..sources.len() {
-            cycle.clear();
-            while !std::mem::replace(&mut seen[site], true) {
-                cycle.push(site);
-                site = sources[site].into();
-            }
-            if !cycle.is_empty() {
-                visit(&cycle);
-            }
+/// Each site of a cycle passes its color to the next. `room` is scratch.
+fn for_each_cycle(
+    points: Points,
+    element: &[u32],
+    room: &mut Vec<usize>,
+    mut visit: impl FnMut(&[usize]),
+) {
+    room.clear();
+    room.resize(2 * points.sites(), 0);
+    let (seen, cycle) = room.split_at_mut(points.sites());
+    for mut site in 0..seen.len() {
+        let mut length = 0;
+        while std::mem::replace(&mut seen[site], 1) == 0 {
+            (cycle[length], length) = (site, length + 1);
+            site = points.site(element, site).into();
+        }
+        if length > 0 {
+            visit(&cycle[..length]);
         }
     }
+}
 
-    /// The colors that `first`, on the first site, forces around the cycle, ending at that site again.
-    fn around(
-        &self,
-        element: usize,
-        cycle: &[usize],
-        first: u16,
-    ) -> impl Iterator<Item = (usize, u16)> {
-        cycle.iter().rev().scan(first, move |color, &site| {
-            *color = self.table.recolor(self.table.recoloring(element, site), *color);
-            Some((site, *color))
-        })
+/// The kinds of cycle that have turned up.
+#[derive(Debug)]
+struct Cycles<'a> {
+    set: &'a ColoringSet,
+    points: Points,
+    kinds: Vec<Choices>,
+    /// A cycle's choices follow from its palette, its length and its recolorings, so those name its kind.
+    numbers: FastMap<Vec<u32>, u32>,
+    /// The same by palette and length alone, where no symmetry changes colors.
+    plain_numbers: FastMap<u64, u32>,
+    /// The kinds of the latest element, ascending, each with the number of its cycles.
+    key: Vec<u32>,
+    counts: Vec<u32>,
+    room: Vec<usize>,
+}
+
+impl<'a> Cycles<'a> {
+    fn new(set: &'a ColoringSet, points: Points) -> Self {
+        let (kinds, numbers, plain_numbers, key, counts, room) = Default::default();
+        Self { set, points, kinds, numbers, plain_numbers, key, counts, room }
     }
 
-    fn choices(&self, element: usize, cycle: &[usize]) -> Choices {
+    fn classify(&mut self, element: &[u32]) {
+        let (points, mut room) = (self.points, std::mem::take(&mut self.room));
+        self.counts.fill(0);
+        for_each_cycle(points, element, &mut room, |cycle| {
+            let (palette, length) = (self.set.palette_of[cycle[0]] as u32, cycle.len() as u32);
+            let short = u64::from(palette) << 32 | u64::from(length);
+            let kind = self.plain_numbers.get(&short).copied().unwrap_or_else(|| {
+                let maps = cycle
+                    .iter()
+                    .take(points.recolorings())
+                    .flat_map(|&site| points.recoloring(element, site));
+                let name = Vec::from_iter([palette, length].into_iter().chain(maps.map(u32::from)));
+                let kind = self.numbers.get(&name).copied().unwrap_or_else(|| {
+                    let choices = self.choices(element, cycle);
+                    let kind = intern(&mut self.kinds, choices) as u32;
+                    self.counts.resize(self.kinds.len(), 0);
+                    // The names of long cycles with their own recolorings seldom come again.
+                    if self.numbers.len() * name.len() > 1 << 22 {
+                        self.numbers.clear();
+                    }
+                    self.numbers.insert(name, kind);
+                    kind
+                });
+                self.plain_numbers.extend((points.colors() == 0).then_some((short, kind)));
+                kind
+            });
+            self.counts[kind as usize] += 1;
+        });
+        self.room = room;
+        self.key.clear();
+        (0..)
+            .zip(&self.counts)
+            .filter(|(_, count)| **count > 0)
+            .for_each(|(kind, &count)| self.key.extend([kind, count]));
+    }
+
+    /// How many colorings `element`, the latest, fixes.
+    fn fixed(&self, element: &[u32]) -> Result<BigUint> {
+        let kinds = self.key.chunks(2).map(|pair| (&self.kinds[pair[0] as usize], pair[1]));
+        if element.is_sorted() {
+            return Ok(self.set.size());
+        }
+        if self.set.tally == Tally::Free {
+            let ways = |choices: &Choices| {
+                BigUint::from(choices.by_cost.values().map(Vec::len).sum::<usize>())
+            };
+            return Ok(kinds.map(|(choices, count)| ways(choices).pow(count)).product());
+        }
+        let mut cycles = Vec::from_iter(
+            kinds.flat_map(|(choices, count)| std::iter::repeat_n(choices, count as usize)),
+        );
+        cycles.sort();
+        Ok(Fixed::new(&cycles, &self.set.tally)?.count())
+    }
+
+    fn choices(&self, element: &[u32], cycle: &[usize]) -> Choices {
         let (tally, allowed) = (&self.set.tally, self.set.allowed(cycle[0]));
         let mut by_cost: BTreeMap<Vec<(usize, u32)>, Vec<u16>> = BTreeMap::new();
+        let mut plain = matches!(tally, Tally::Content(_)) && allowed.len() == self.set.colors();
         for &first in allowed {
-            let (mut cost, mut last) = (BTreeMap::<usize, u32>::new(), first);
-            for (_, color) in self.around(element, cycle, first) {
+            let (mut cost, mut color) = (BTreeMap::<usize, u32>::new(), first);
+            for &site in cycle {
                 if let Some((account, amount)) = tally.cost(color) {
                     *cost.entry(account).or_default() += amount;
                 }
-                last = color;
+                color = self.points.color(element, site, color);
+                plain &= color == first;
             }
-            if last == first {
+            if color == first {
                 by_cost.entry(cost.into_iter().collect()).or_default().push(first);
             }
         }
-        let plain = matches!(tally, Tally::Content(_))
-            && allowed.len() == self.set.colors()
-            && cycle.iter().all(|&site| self.table.recoloring(element, site) == KEEP);
         Choices { by_cost, plain: plain.then_some(cycle.len() as u32) }
     }
 }

@@ -7,16 +7,13 @@
 
 use num_bigint::BigUint;
 
-use super::points::Images;
+use super::points::{Images, follow_by, identity, inverse};
+use super::subgroup::PURPOSE;
 use crate::base::error::{Error, Result};
-use crate::base::memory::Purpose;
-use crate::base::mix::FastMap;
+use crate::base::mix::{FastMap, Random};
 
 /// The most images to compute: some seconds.
 const MAX_WORK: usize = 1 << 32;
-
-const PURPOSE: Purpose =
-    Purpose { what: "the analysis of the group", advice: "use fewer symmetries" };
 
 struct Level {
     base: usize,
@@ -82,11 +79,15 @@ impl Chain {
                 descend(deeper, &product, visit);
             }
         }
-        descend(&self.levels, &self.identity(), visit);
+        descend(&self.levels, &identity(self.points), visit);
     }
 
-    fn identity(&self) -> Images {
-        (0..self.points as u32).collect()
+    pub(super) fn random(&self, random: &mut Random) -> Images {
+        let mut element = identity(self.points);
+        for level in self.levels.iter().rev() {
+            follow_by(&mut element, &level.entries[random.index(level.entries.len())]);
+        }
+        element
     }
 
     /// Whether the levels from `first` on can already make `element`.
@@ -112,11 +113,11 @@ impl Chain {
         if level == self.levels.len() {
             let base =
                 (0..self.points).find(|&point| generator[point] as usize != point).unwrap_or(0);
-            let back_from = FastMap::from_iter([(base as u32, self.identity())]);
+            let back_from = FastMap::from_iter([(base as u32, identity(self.points))]);
             self.levels.push(Level {
                 base,
                 generators: Vec::new(),
-                entries: vec![self.identity()],
+                entries: vec![identity(self.points)],
                 back_from,
             });
         }
@@ -148,9 +149,7 @@ impl Chain {
             follow_by(&mut product, back);
             return Ok(Some(product));
         }
-        let mut inverse = product.clone();
-        (0..).zip(&product).for_each(|(point, &image)| inverse[image as usize] = point);
-        own.back_from.insert(product[own.base], inverse);
+        own.back_from.insert(product[own.base], inverse(&product));
         products.extend(
             (0..own.generators.len()).map(|generator| (level, own.entries.len(), generator)),
         );
@@ -171,8 +170,4 @@ impl Chain {
             _ => Ok(None),
         }
     }
-}
-
-fn follow_by(element: &mut [u32], next: &[u32]) {
-    element.iter_mut().for_each(|image| *image = next[*image as usize]);
 }

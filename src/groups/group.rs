@@ -1,12 +1,19 @@
 //! A group of symmetries, given by generators.
 
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
 use num_bigint::BigUint;
 
+use super::builders::Recipe;
 use super::chain::Chain;
-use super::points::Points;
+use super::ladder::Ladder;
+use super::points::{Points, orbits};
+use super::subgroup::Subgroup;
 use super::symmetry::Symmetry;
-use crate::base::error::{Result, at_most, same_length};
+use crate::base::error::{Error, Result, at_most, same_length};
 use crate::base::memory::Purpose;
+use crate::base::mix::Random;
 use crate::sets::colorings::MAX_SITES;
 
 /// The group that some symmetries generate. They need not commute.
@@ -21,10 +28,13 @@ use crate::sets::colorings::MAX_SITES;
 /// assert_eq!(lattice.order()?, 144u8.into());
 /// # Ok::<(), multisieve::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Group {
     sites: usize,
     generators: Vec<Symmetry>,
+    pub(super) recipe: Recipe,
+    /// Made on first use. An error is kept only if it would come again.
+    structure: OnceLock<Result<Arc<Subgroup>>>,
 }
 
 impl Group {
@@ -41,7 +51,13 @@ impl Group {
     ) -> Result<Self> {
         const PURPOSE: Purpose = Purpose { what: "the list of generators", advice: "give fewer" };
         at_most("the number of sites", sites, MAX_SITES)?;
-        let (mut group, mut colors) = (Self { sites, generators: Vec::new() }, None);
+        let mut group = Self {
+            sites,
+            generators: Vec::new(),
+            recipe: Recipe::Generated,
+            structure: OnceLock::new(),
+        };
+        let mut colors = None;
         for (number, generator) in generators.into_iter().map(Into::into).enumerate() {
             same_length(format_args!("generator {number}"), generator.sites.degree(), sites)?;
             if let Some(own) = generator.color_degree() {
@@ -62,7 +78,9 @@ impl Group {
     /// [`WrongLength`](crate::Error::WrongLength) if they differ in their sites or colors.
     pub fn join(self, other: Self) -> Result<Self> {
         same_length("a permutation of the second group", other.sites, self.sites)?;
-        Self::new(self.sites, self.generators.into_iter().chain(other.generators))
+        let joined =
+            Self::new(self.sites, self.generators.iter().chain(&other.generators).cloned())?;
+        Ok(joined.made_by(Recipe::of_join(self, other)))
     }
 
     /// The number of sites.
@@ -83,12 +101,85 @@ impl Group {
     /// [`TooLarge`](crate::Error::TooLarge) after some seconds of work, as for the symmetric group on
     /// several hundred sites, or [`MemoryLimit`](crate::Error::MemoryLimit).
     pub fn order(&self) -> Result<BigUint> {
-        Ok(self.chain(None)?.1.order())
+        Ok(self.structure()?.order.clone())
     }
 
-    pub(super) fn chain(&self, max_order: Option<usize>) -> Result<(Points, Chain)> {
-        let points = Points::of(self.sites, &self.generators);
-        let generators = self.generators.iter().map(|generator| points.encode(generator));
-        Ok((points, Chain::new(points.len(), generators, max_order)?))
+    /// The orbits of the sites: the sets within which the symmetries move them. Each is ascending, and
+    /// they are in the order of their least sites.
+    #[must_use]
+    pub fn orbits(&self) -> Vec<Vec<usize>> {
+        orbits(self.sites, |site| {
+            self.generators.iter().map(move |generator| generator.sites.images[site].into())
+        })
+    }
+
+    /// Every element once, lazily, the identity first.
+    ///
+    /// # Errors
+    /// Those of [`order`](Self::order).
+    pub fn elements(&self) -> Result<impl Iterator<Item = Symmetry>> {
+        let points = self.points();
+        Ok(self.structure()?.elements().map(move |element| points.decode(&element)))
+    }
+
+    /// Whether the generators can make `symmetry`. It takes time polynomial in the sites.
+    ///
+    /// # Errors
+    /// [`WrongLength`](crate::Error::WrongLength) for another number of sites, and those of
+    /// [`order`](Self::order).
+    pub fn contains(&self, symmetry: &Symmetry) -> Result<bool> {
+        same_length("the symmetry", symmetry.sites.degree(), self.sites)?;
+        let points = self.points();
+        let fits = symmetry.colors.len() <= points.recolorings()
+            && symmetry.color_degree().is_none_or(|degree| degree == points.colors());
+        Ok(fits && self.structure()?.contains(points.encode(symmetry)))
+    }
+
+    /// A ladder for colorings of so many colors, which the group respects.
+    pub(crate) fn ladder(&self, colors: usize) -> Result<Ladder> {
+        Ladder::new(self.points(), self.structure()?.clone(), colors)
+    }
+
+    pub(super) fn made_by(self, recipe: Recipe) -> Self {
+        Self { recipe, ..self }
+    }
+
+    pub(super) fn points(&self) -> Points {
+        Points::of(self.sites, &self.generators)
+    }
+
+    pub(super) fn chain(&self, max_order: Option<usize>) -> Result<Chain> {
+        let points = self.points();
+        Chain::new(
+            points.len(),
+            self.generators.iter().map(|generator| points.encode(generator)),
+            max_order,
+        )
+    }
+
+    pub(super) fn structure(&self) -> Result<&Arc<Subgroup>> {
+        let known = match self.structure.get() {
+            Some(known) => known,
+            None => {
+                let (base, mut random) =
+                    (Vec::from_iter(0..self.points().len() as u32), Random::new(0));
+                match self.chain(None).and_then(|chain| {
+                    Subgroup::new(&base, chain.order(), || chain.random(&mut random))
+                }) {
+                    Err(refusal @ Error::MemoryLimit { .. }) => return Err(refusal),
+                    made => self.structure.get_or_init(|| made.map(Arc::new)),
+                }
+            }
+        };
+        known.as_ref().map_err(Error::clone)
+    }
+}
+
+impl fmt::Debug for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Group")
+            .field("sites", &self.sites)
+            .field("generators", &self.generators)
+            .finish()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::error::{Error, Result, collect_at_most};
+use crate::base::error::{Error, Result, collect_at_most, same_length};
 use crate::base::text;
 use crate::sets::colorings::MAX_SITES;
 
@@ -62,6 +62,17 @@ impl Permutation {
         let mut images = vec![0; self.degree()];
         (0..).zip(&self.images).for_each(|(point, &image)| images[usize::from(image)] = point);
         Self { images }
+    }
+
+    /// This permutation, and then `next`.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] if their degrees differ.
+    pub fn then(&self, next: &Self) -> Result<Self> {
+        same_length("the second permutation", next.degree(), self.degree())?;
+        Ok(Self {
+            images: self.images.iter().map(|&image| next.images[usize::from(image)]).collect(),
+        })
     }
 
     /// `image` must be a bijection, and `degree` within the limit.

@@ -1,13 +1,53 @@
 //! Symmetries as plain permutations of points, so that one algorithm handles every kind.
 
+use super::permutation::Permutation;
 use super::symmetry::Symmetry;
 
 /// A permutation of points, as its images.
 pub(super) type Images = Vec<u32>;
 
+pub(super) fn identity(points: usize) -> Images {
+    (0..points as u32).collect()
+}
+
+pub(super) fn inverse(element: &[u32]) -> Images {
+    let mut inverse = vec![0; element.len()];
+    (0..).zip(element).for_each(|(point, &image)| inverse[image as usize] = point);
+    inverse
+}
+
+/// Makes `element` do what it did, and then `next`.
+pub(super) fn follow_by(element: &mut [u32], next: &[u32]) {
+    element.iter_mut().for_each(|image| *image = next[*image as usize]);
+}
+
+/// The orbits of `0..points` under `images`, which lists where the generators take a point. Each is
+/// ascending, and they are in the order of their least points.
+pub(super) fn orbits<I: Iterator<Item = usize>>(
+    points: usize,
+    images: impl Fn(usize) -> I,
+) -> Vec<Vec<usize>> {
+    let (mut is_seen, mut orbits) = (vec![false; points], Vec::new());
+    for start in 0..points {
+        if std::mem::replace(&mut is_seen[start], true) {
+            continue;
+        }
+        let (mut orbit, mut done) = (vec![start], 0);
+        while let Some(&point) = orbit.get(done) {
+            orbit.extend(
+                images(point).filter(|&image| !std::mem::replace(&mut is_seen[image], true)),
+            );
+            done += 1;
+        }
+        orbit.sort_unstable();
+        orbits.push(orbit);
+    }
+    orbits
+}
+
 /// What the points are. The fewer kinds of recoloring a group has, the fewer points it needs.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Points {
+pub(crate) enum Points {
     /// The sites and then the colors, if every symmetry treats all sites alike.
     Apart { sites: usize, colors: usize },
     /// Every pair of a site and a color.
@@ -44,6 +84,45 @@ impl Points {
         (0..self.len()).map(|point| image(point) as u32).collect()
     }
 
+    pub(super) fn decode(self, images: &[u32]) -> Symmetry {
+        let sites = Permutation::from_fn(self.sites(), |site| self.site(images, site).into());
+        let colors = (0..self.recolorings())
+            .map(|site| Permutation { images: self.recoloring(images, site) });
+        Symmetry::simplest(sites, colors.collect())
+    }
+
+    pub(super) fn sites(self) -> usize {
+        let (Self::Apart { sites, .. } | Self::Pairs { sites, .. }) = self;
+        sites
+    }
+
+    /// The colors that the symmetries permute, or 0 if they keep all.
+    pub(super) fn colors(self) -> usize {
+        let (Self::Apart { colors, .. } | Self::Pairs { colors, .. }) = self;
+        colors
+    }
+
+    /// The points from this one on tell what a symmetry does to the sites from `site` on.
+    pub(super) fn first_of(self, site: usize) -> usize {
+        match self {
+            Self::Apart { sites, .. } if site < sites => site,
+            Self::Apart { .. } => self.len(),
+            Self::Pairs { colors, .. } => site * colors,
+        }
+    }
+
+    /// What `images` makes of `color` as it leaves `site`.
+    #[inline]
+    pub(super) fn color(self, images: &[u32], site: usize, color: u16) -> u16 {
+        match self {
+            Self::Apart { colors: 0, .. } => color,
+            Self::Apart { sites, .. } => (images[sites + usize::from(color)] - sites as u32) as u16,
+            Self::Pairs { colors, .. } => {
+                (images[site * colors + usize::from(color)] % colors as u32) as u16
+            }
+        }
+    }
+
     /// Where `images` takes `site`.
     #[inline]
     pub(super) fn site(self, images: &[u32], site: usize) -> u16 {
@@ -55,15 +134,7 @@ impl Points {
 
     /// What `images` makes of each color as it leaves `site`.
     pub(super) fn recoloring(self, images: &[u32], site: usize) -> Vec<u16> {
-        match self {
-            Self::Apart { sites, .. } => {
-                images[sites..].iter().map(|point| (point - sites as u32) as u16).collect()
-            }
-            Self::Pairs { colors, .. } => images[site * colors..][..colors]
-                .iter()
-                .map(|point| (point % colors as u32) as u16)
-                .collect(),
-        }
+        (0..self.colors() as u16).map(|color| self.color(images, site, color)).collect()
     }
 
     /// How many recolorings describe one symmetry.

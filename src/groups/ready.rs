@@ -1,5 +1,6 @@
 //! The groups that people most often need.
 
+use super::builders::Recipe;
 use super::group::Group;
 use super::permutation::Permutation;
 use super::symmetry::Symmetry;
@@ -39,7 +40,7 @@ impl Group {
     /// [`Error::TooLarge`] past 4,096 sites.
     pub fn symmetric(sites: usize) -> Result<Self> {
         at_most("the number of sites", sites, MAX_SITES)?;
-        Self::new(sites, generators_of_all(sites))
+        Ok(Self::new(sites, generators_of_all(sites))?.made_by(Recipe::Symmetric))
     }
 
     /// Every permutation of the colors, the same on all sites.
@@ -50,7 +51,7 @@ impl Group {
         at_most("the number of sites", sites, MAX_SITES)?;
         at_most("the number of colors", colors, MAX_COLORS)?;
         let recolor = |map| Symmetry::simplest(Permutation::from_fn(sites, |site| site), vec![map]);
-        Self::new(sites, generators_of_all(colors).map(recolor))
+        Ok(Self::new(sites, generators_of_all(colors).map(recolor))?.made_by(Recipe::ColorSwaps))
     }
 
     /// The cyclic shifts of a lattice. Generator `i` moves every site one step along axis `i`.

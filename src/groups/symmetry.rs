@@ -86,6 +86,28 @@ impl Symmetry {
         Ok(Coloring::pack(Packing::new(image.len(), degree), &image))
     }
 
+    /// This symmetry, and then `next`.
+    ///
+    /// # Errors
+    /// [`WrongLength`](crate::Error::WrongLength) if the two differ in their sites or colors.
+    pub fn then(&self, next: &Self) -> Result<Self> {
+        same_length("the second symmetry", next.sites.degree(), self.sites.degree())?;
+        if let (Some(own), Some(other)) = (self.color_degree(), next.color_degree()) {
+            same_length("the color permutation of the second symmetry", other, own)?;
+        }
+        Ok(self.followed_by(next))
+    }
+
+    /// The symmetry that undoes this one.
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        let sites = self.sites.inverse();
+        let undoing = |site: usize| {
+            self.color_permutation(sites.images[site].into()).map(Permutation::inverse)
+        };
+        Self { colors: (0..self.colors.len()).filter_map(undoing).collect(), sites }
+    }
+
     /// What `color`, which is below the degree, becomes as it leaves `site`.
     pub(crate) fn recolor(&self, site: usize, color: u16) -> u16 {
         self.color_permutation(site).map_or(color, |map| map.images[usize::from(color)])
@@ -96,7 +118,7 @@ impl Symmetry {
     }
 
     /// This symmetry, and then `next`. They agree in their degrees.
-    pub(crate) fn then(&self, next: &Self) -> Self {
+    pub(crate) fn followed_by(&self, next: &Self) -> Self {
         let moved = |site: usize| usize::from(self.sites.images[site]);
         let degree = self.color_degree().or(next.color_degree()).unwrap_or(0);
         let recoloring = |site: usize| {

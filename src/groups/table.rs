@@ -1,7 +1,5 @@
 //! Every element of a group, in the form in which a kernel compares `g·x` with `x`.
 
-use std::cmp::Ordering;
-
 use super::group::Group;
 use super::permutation::Permutation;
 use super::symmetry::Symmetry;
@@ -35,7 +33,7 @@ impl Table {
     pub(crate) fn new(group: &Group, max_order: usize) -> Result<Self> {
         const PURPOSE: Purpose =
             Purpose { what: "the list of the group's elements", advice: "use fewer symmetries" };
-        let (points, chain) = group.chain(Some(max_order))?;
+        let (points, chain) = (group.points(), group.chain(Some(max_order))?);
         let (sites, order, stride) =
             (group.sites(), chain.order().low_word() as usize, points.recolorings());
         let maps = if stride > 0 { 96 + 4 * points.len() } else { 0 };
@@ -107,17 +105,6 @@ impl Table {
             self.recolor(self.recoloring(element, site), x[usize::from(source)])
         };
         self.sources(element).iter().enumerate().map(arriving)
-    }
-
-    /// The first element that takes `x` to the least coloring of its class, and that coloring.
-    pub(crate) fn least_image(&self, x: &[u16]) -> (usize, Vec<u16>) {
-        let mut least = (0, x.to_vec());
-        for element in 1..self.order {
-            if self.image(element, x).cmp(least.1.iter().copied()) == Ordering::Less {
-                least = (element, self.image(element, x).collect());
-            }
-        }
-        least
     }
 
     pub(crate) fn symmetry(&self, element: usize) -> Symmetry {

@@ -4,12 +4,14 @@ pub(crate) mod closures;
 pub(crate) mod generators;
 pub mod kernel;
 pub mod kind;
+pub(crate) mod lookup;
 pub(crate) mod relations;
 
 use crate::base::error::Result;
 use crate::sets::finite_set::{FiniteSet, Internal};
 use kernel::{Kernel, NoKernel};
 use kind::Kind;
+use lookup::Lookup;
 
 /// The type of a sieve's elements.
 pub type Element<S> = <<S as Sieve>::Set as FiniteSet>::Element;
@@ -90,6 +92,12 @@ pub trait Sieve {
         Ok(None::<NoKernel<Element<Self>>>)
     }
 
+    /// A fast way from an element to its class, if there is one. The questions of
+    /// [`SieveExt`](crate::SieveExt) and the class table then use it.
+    fn lookup(&self) -> Option<&dyn Lookup<Self::Set>> {
+        None
+    }
+
     /// For the testing kit: who wrote the moves.
     #[doc(hidden)]
     fn authorship(&self, _: Internal) -> Authorship {
@@ -135,6 +143,10 @@ impl<S: Sieve> Sieve for &S {
 
     fn kernel(&self) -> Result<Option<impl Kernel<Element = Element<S>> + Sync>> {
         S::kernel(self)
+    }
+
+    fn lookup(&self) -> Option<&dyn Lookup<S::Set>> {
+        S::lookup(self)
     }
 
     fn authorship(&self, _: Internal) -> Authorship {

@@ -70,5 +70,6 @@ fn a_stranger_to_the_set_is_named() {
     refused(symmetries(0..5).members(&5), &["5 is not an element"]);
     refused(one_way(0..5).same_class(&0, &-1), &["-1 is not an element"]);
     refused(Torus::new(2, 3).unwrap().class_size(&"00/01/11".parse().unwrap()), &["00/01/11"]);
-    refused(Torus::new(6, 6).unwrap().class_table(), &["4294967295"]);
+    refused(Torus::new(8, 8).unwrap().class_table(), &["class numbers", "memory limit"]);
+    refused(symmetries(0..1u64 << 32).class_table(), &["4294967295", "run().class_table()"]);
 }

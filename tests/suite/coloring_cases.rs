@@ -160,7 +160,7 @@ fn a_group_of_over_a_million_is_listed() -> Result<()> {
 }
 
 #[test]
-fn a_larger_group_runs_on_its_generators() -> Result<()> {
+fn a_larger_group_is_not_listed() -> Result<()> {
     let all = Colorings::new(ColoringSet::new(24, 2)?, Group::symmetric(24)?)?;
     let classes = all.run().with_sizes().to_vec()?;
     assert_eq!(classes.len(), 25);
@@ -168,19 +168,15 @@ fn a_larger_group_runs_on_its_generators() -> Result<()> {
     let x = Coloring::new((0..24).map(|site| usize::from(site % 9 == 0)))?;
     let (least, symmetry) = all.canonical_with_symmetry(&x)?;
     assert_eq!([&least, &symmetry.apply(&x)?], [&classes[3].representative; 2]);
-    refused(all.burnside_count(), &["order of a group", "4194304"]);
+    assert_eq!(all.burnside_count()?, 25u8.into());
     Ok(())
 }
 
 #[test]
 fn where_nothing_can_serve_the_refusal_says_why() -> Result<()> {
-    for sites in [64, 4096] {
-        let hopeless = Colorings::new(ColoringSet::new(sites, 2)?, Group::symmetric(sites)?)?;
-        assert!(matches!(
-            refused(hopeless.count(), &["4194304", "bitmap"]),
-            Error::NoEngine { .. }
-        ));
-    }
+    let hopeless = Colorings::new(ColoringSet::new(4096, 2)?, Group::symmetric(4096)?)?;
+    let count = multisieve::with_memory_limit(1 << 26, || hopeless.count());
+    assert!(matches!(refused(count, &["analysis of the group", "bitmap"]), Error::NoEngine { .. }));
     Ok(())
 }
 

@@ -13,7 +13,9 @@ fn check(example: &str, family: &str, sizes: std::ops::RangeInclusive<usize>) {
 fn lessons_with_a_size() {
     check("permutation_matrices", "permutation_matrices_shifts", 1..=9);
     check("npn", "boolean_npn", 0..=4);
-    check("graphs", "graphs", 0..=7);
+    assert!(printed(run("npn 4")).starts_with("by moves: 222\n"));
+    assert_eq!([answer("poker 2"), answer("poker 2 3")], ["classes=169", "classes=1286792"]);
+    check("graphs", "graphs", 0..=8);
     check("endofunctions", "endofunctions", 0..=6);
 }
 
@@ -21,7 +23,7 @@ fn lessons_with_a_size() {
 #[ignore = "takes minutes and 512 MiB in a release build"]
 fn lessons_at_full_size() {
     check("permutation_matrices", "permutation_matrices_shifts", 10..=11);
-    check("graphs", "graphs", 8..=9);
+    check("graphs", "graphs", 9..=9);
     check("endofunctions", "endofunctions", 7..=8);
     check("npn", "boolean_npn", 5..=5);
 }

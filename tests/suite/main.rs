@@ -10,9 +10,11 @@ mod group_text;
 mod hangs;
 #[cfg(feature = "proptest")]
 mod kit;
+mod large_groups;
 mod launchers;
 mod lessons;
 mod long_runs;
+mod lookup;
 mod multi_index;
 mod oracle;
 mod parsers;

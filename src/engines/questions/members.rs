@@ -64,6 +64,10 @@ impl Members {
         either_width!(self, orbit => orbit.members.len() as u64)
     }
 
+    pub(crate) fn least<S: FiniteSet>(&self, set: &S) -> Result<S::Element> {
+        either_width!(self, orbit => orbit.members.iter().fold(&orbit.members[0], Ord::min).element(set))
+    }
+
     pub(crate) fn contains<S: FiniteSet>(&self, set: &S, element: &S::Element) -> Result<bool> {
         either_width!(self, orbit => Ok(orbit.place_of(&rank_of_member(set, element)?).is_some()))
     }

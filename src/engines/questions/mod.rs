@@ -2,3 +2,5 @@
 
 pub(crate) mod class_table;
 pub(crate) mod members;
+mod pages;
+mod per_element;

@@ -183,6 +183,15 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
         self
     }
 
+    pub(crate) fn sieve(&self) -> &'a S {
+        self.sieve
+    }
+
+    /// Whether it will find every class.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.options.shard.count == 1 && self.options.resume == BigUint::ZERO
+    }
+
     pub(crate) fn refuse(&mut self, mistake: Error) {
         self.options.mistake.get_or_insert(mistake);
     }

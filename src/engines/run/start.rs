@@ -99,6 +99,31 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
         }
     }
 
+    /// The same for a sieve that may not be `Sync`: on all threads if it has a kernel.
+    pub(crate) fn fold_where_shared<B: Send>(
+        self,
+        identity: impl Fn() -> B + Sync,
+        mut fold: impl Fn(B, T) -> B + Sync,
+        join: impl FnMut(B, B) -> B,
+    ) -> Result<B> {
+        let sieve = self.sieve;
+        match self.options.plan(sieve, || sieve.kernel(), T::DETAIL, false)? {
+            (Chosen::Tuned(kernel), job) => {
+                fold_on_all(sieve.set(), &kernel, job, identity, fold, join)
+            }
+            (Chosen::Generic(kernel), job) => {
+                let (mut stream, mut folded) =
+                    (Stream::new(sieve.set(), kernel, None, job)?, identity());
+                while let indices = stream.refill()?
+                    && !indices.is_empty()
+                {
+                    folded = T::fold(&stream.kernel, &stream.segment, indices, folded, &mut fold);
+                }
+                Ok(folded)
+            }
+        }
+    }
+
     #[allow(clippy::type_complexity)]
     fn reader(
         self,

@@ -1,8 +1,13 @@
 //! What the group tells about the classes without sieving.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::sync::Mutex;
+
 use num_bigint::BigUint;
 
 use super::Colorings;
+use super::lookup::Finder;
 use crate::base::error::{Error, Result};
 use crate::base::memory::Purpose;
 use crate::base::mix::Random;
@@ -10,27 +15,30 @@ use crate::engines::ext::SieveExt;
 use crate::engines::run::item::Class;
 use crate::engines::run::survivors::Survivors;
 use crate::groups::burnside::Burnside;
+use crate::groups::group::Group;
 use crate::groups::permutation::Permutation;
 use crate::groups::symmetry::Symmetry;
 use crate::groups::table::MAX_LISTED;
 use crate::sets::colorings::coloring::Coloring;
-use crate::sets::finite_set::rank_of_member;
 
 /// Questions that the group answers.
 impl Colorings {
-    /// The number of classes by Burnside's lemma, exact at any size, under all the constraints.
-    /// It takes time proportional to the order of the group times the sites.
+    /// The number of classes by Burnside's lemma, exact at any size, under all the constraints of the set.
+    ///
+    /// For a group that the builders of [`Group`] made from symmetric groups, it sums over cycle types.
+    /// Any other group is streamed, in at most the time of its order times the sites, and mostly far less.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 2^22 symmetries, or for constraints that would take more than some
-    /// seconds for one of them; [`Error::MemoryLimit`].
+    /// [`Error::Unsupported`] after some seconds, for a group of over 2^32 elements that would take
+    /// longer; [`Error::TooLarge`] for constraints that would for one symmetry; [`Error::MemoryLimit`].
     pub fn burnside_count(&self) -> Result<BigUint> {
-        Ok(Burnside::new(&self.set, self.table(MAX_LISTED)?)?.classes())
+        Ok(Burnside::new(&self.set, &self.group, false)?.classes())
     }
 
     /// Representatives drawn independently, with every class equally likely, and without listing the
     /// classes. The iterator is endless unless the set is empty, and depends on `seed` alone. A draw
-    /// costs about one [`canonical_with_symmetry`](Self::canonical_with_symmetry).
+    /// costs about one [`representative`](SieveExt::representative). Should that fail, under a huge group,
+    /// the iterator ends; [`distinct_samples`](Self::distinct_samples) gives the error.
     ///
     /// ```
     /// use multisieve::{Colorings, Group, sets::ColoringSet};
@@ -45,51 +53,131 @@ impl Colorings {
     /// # Errors
     /// Those of [`burnside_count`](Self::burnside_count).
     pub fn samples(&self, seed: u64) -> Result<impl Iterator<Item = Coloring>> {
-        let table = self.table(MAX_LISTED)?;
-        let (burnside, mut random) = (Burnside::new(&self.set, table)?, Random::new(seed));
-        Ok(std::iter::from_fn(move || {
-            Some(Coloring::pack(
-                self.set.packing,
-                &table.least_image(&burnside.draw(&mut random)?).1,
-            ))
-        }))
+        Ok(self.draws(seed)?.1.map_while(Result::ok))
     }
 
-    /// The representative of `coloring`, and a symmetry that takes `coloring` to it.
-    ///
-    /// It tries each element of a listed group, most for a few sites only. For a larger group it
-    /// costs what [`SieveExt::canonical`] does.
+    /// The same without repeats, so it ends when every class has been drawn. It keeps what it has drawn,
+    /// and all `n` classes take about `n ln n` draws.
     ///
     /// # Errors
-    /// [`Error::NotInSet`] or [`Error::MemoryLimit`].
-    pub fn canonical_with_symmetry(&self, coloring: &Coloring) -> Result<(Coloring, Symmetry)> {
-        rank_of_member::<_, BigUint>(&self.set, coloring)?;
-        if let Ok(table) = self.table(MAX_LISTED) {
-            let (element, least) = table.least_image(&coloring.digits());
-            return Ok((Coloring::pack(self.set.packing, &least), table.symmetry(element)));
+    /// Those of [`burnside_count`](Self::burnside_count). Those of
+    /// [`representative`](SieveExt::representative) come as the last item.
+    pub fn distinct_samples(
+        &self,
+        seed: u64,
+    ) -> Result<Survivors<impl Iterator<Item = Result<Coloring>>>> {
+        const PURPOSE: Purpose = Purpose { what: "the samples so far", advice: "allow repeats" };
+        let ((classes, mut draws), mut seen) = (self.draws(seed)?, HashSet::new());
+        let mut left = usize::try_from(classes).unwrap_or(usize::MAX);
+        Ok(Survivors(std::iter::from_fn(move || {
+            left = left.checked_sub(1)?;
+            let mut sample =
+                draws.find(|draw| !draw.as_ref().is_ok_and(|draw| !seen.insert(draw.clone())))?;
+            if seen.len().is_power_of_two() {
+                sample =
+                    PURPOSE.check(seen.len() * (96 + 16 * self.set.packing.limbs())).and(sample);
+            }
+            Some(sample.inspect_err(|_| left = 0))
+        })))
+    }
+
+    /// The number of classes, and draws from them.
+    fn draws(&self, seed: u64) -> Result<(BigUint, impl Iterator<Item = Result<Coloring>>)> {
+        let (burnside, mut random) =
+            (Burnside::new(&self.set, &self.group, true)?, Random::new(seed));
+        self.finder()?;
+        let classes = burnside.classes();
+        let draw = move || {
+            Some(self.least(&Coloring::pack(self.set.packing, &burnside.draw(&mut random)?)))
+        };
+        Ok((classes, std::iter::from_fn(draw)))
+    }
+
+    /// The [`representative`](SieveExt::representative) of `coloring`, and a symmetry that takes
+    /// `coloring` to it. Under a group that is small enough to list, the symmetry is borrowed, and only
+    /// the first call allocates.
+    ///
+    /// # Errors
+    /// [`Error::NotInSet`] or [`Error::MemoryLimit`]. The problem is hard in general, so under a huge
+    /// group a search that takes over some seconds ends with [`Error::TooLarge`].
+    pub fn representative_with_symmetry(
+        &self,
+        coloring: &Coloring,
+    ) -> Result<(Coloring, Cow<'_, Symmetry>)> {
+        self.check_member(coloring)?;
+        match self.finder() {
+            Ok(Finder::Listed(images)) => {
+                let found = images.find(coloring);
+                Ok((found.least, Cow::Borrowed(images.symmetry(found.element))))
+            }
+            Ok(Finder::Ladder(idle)) => self.search(idle, coloring, |search, colors| {
+                Ok((
+                    Coloring::pack(self.set.packing, search.least(colors)?),
+                    Cow::Owned(search.symmetry()),
+                ))
+            }),
+            // The class may be small even if the group is past analysis.
+            Err(_) => {
+                let canonical = self.canonical(coloring)?;
+                let identity = Symmetry::from(Permutation::from_fn(self.set.sites(), |site| site));
+                let steps =
+                    canonical.moves.iter().map(|step| &self.group.generators()[step.generator]);
+                Ok((
+                    canonical.representative,
+                    Cow::Owned(steps.fold(identity, |all, step| all.followed_by(step))),
+                ))
+            }
         }
-        let canonical = self.canonical(coloring)?;
-        let identity = Symmetry::from(Permutation::from_fn(self.set.sites(), |site| site));
-        let steps = canonical.moves.iter().map(|step| &self.group.generators()[step.generator]);
-        Ok((canonical.representative, steps.fold(identity, |all, step| all.then(step))))
     }
 
-    /// The symmetries that fix `coloring`, the identity first. It tries each element of the group.
+    /// [`representative_with_symmetry`](Self::representative_with_symmetry), with a symmetry of your own.
     ///
     /// # Errors
-    /// [`Error::NotInSet`], [`Error::TooLarge`] past 2^22 symmetries, or [`Error::MemoryLimit`].
+    /// The same.
+    pub fn canonical_with_symmetry(&self, coloring: &Coloring) -> Result<(Coloring, Symmetry)> {
+        self.representative_with_symmetry(coloring)
+            .map(|(least, symmetry)| (least, symmetry.into_owned()))
+    }
+
+    /// The group of the symmetries that fix `coloring`, found without listing any group.
+    ///
+    /// # Errors
+    /// Those of [`representative_with_symmetry`](Self::representative_with_symmetry) and of [`Group::order`].
+    pub fn stabilizer_group(&self, coloring: &Coloring) -> Result<Group> {
+        self.check_member(coloring)?;
+        let none = Mutex::default();
+        let idle = if let Finder::Ladder(idle) = self.finder()? { idle } else { &none };
+        Group::new(
+            self.set.sites(),
+            self.search(idle, coloring, |search, colors| search.stabilizer(colors))?,
+        )
+    }
+
+    /// The elements of the [`stabilizer_group`](Self::stabilizer_group), the identity first.
+    ///
+    /// # Errors
+    /// Its errors, and [`Error::TooLarge`] past 2^22 elements.
     pub fn stabilizer(&self, coloring: &Coloring) -> Result<Vec<Symmetry>> {
         const PURPOSE: Purpose =
-            Purpose { what: "the stabilizer", advice: "ask for its order instead" };
-        rank_of_member::<_, BigUint>(&self.set, coloring)?;
-        let (table, colors) = (self.table(MAX_LISTED)?, coloring.digits());
-        let fixes = |&element: &usize| table.image(element, &colors).eq(colors.iter().copied());
-        let elements: Vec<usize> = (0..table.order()).filter(fixes).collect();
+            Purpose { what: "the stabilizer", advice: "call `stabilizer_group` instead" };
         let recolorings =
             self.group.generators().iter().map(|generator| generator.colors.len()).max();
-        let each = 80 + 2 * colors.len() + recolorings.unwrap_or(0) * (48 + 2 * self.set.colors());
-        PURPOSE.check(elements.len() * each)?;
-        Ok(elements.into_iter().map(|element| table.symmetry(element)).collect())
+        let each =
+            80 + 2 * coloring.len() + recolorings.unwrap_or(0) * (48 + 2 * self.set.colors());
+        self.check_member(coloring)?;
+        if let Finder::Listed(images) = self.finder()? {
+            let (table, colors) = (&images.table, coloring.digits());
+            let fixes = |&element: &usize| table.image(element, &colors).eq(colors.iter().copied());
+            let elements = Vec::from_iter((0..table.order()).filter(fixes));
+            PURPOSE.check(elements.len() * each)?;
+            return Ok(elements.into_iter().map(|element| table.symmetry(element)).collect());
+        }
+        let group = self.stabilizer_group(coloring)?;
+        let order = usize::try_from(group.order()?).ok().filter(|&order| order <= MAX_LISTED);
+        let what =
+            "the order of a stabilizer that is listed, and not asked for by `stabilizer_group`,";
+        PURPOSE.check(order.ok_or_else(|| Error::too_large(what, MAX_LISTED))? * each)?;
+        Ok(group.elements()?.collect())
     }
 
     /// The number of symmetries that fix each member of `class`: the order of the group over the size

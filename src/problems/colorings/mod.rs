@@ -2,31 +2,33 @@
 
 mod classes;
 pub(super) mod kernel;
+mod lookup;
 mod moves;
 mod stripes;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use fearless_simd::Level;
-
-use crate::base::error::{Error, Result, at_most};
+use crate::base::error::{Result, at_most};
 use crate::groups::group::Group;
 use crate::groups::respect;
-use crate::groups::table::{MAX_LISTED, Table};
+use crate::groups::table::Table;
 use crate::sets::ColoringSet;
 use crate::sets::colorings::coloring::Coloring;
 use crate::sieve::Sieve;
 use crate::sieve::kernel::Kernel;
 use crate::sieve::kind::Symmetries;
+use crate::sieve::lookup::Lookup;
 use kernel::ColoringKernel;
+use lookup::Finder;
+use lookup::all_images::AllImages;
 use moves::Moves;
 use stripes::Stripes;
 
 /// The colorings of a [`ColoringSet`], up to a [`Group`].
 ///
-/// A group of up to 2^22 elements is listed, at two bytes for each element and site, and runs on a
-/// bit-sliced kernel in about a nanosecond a class. A larger group runs on its generators, if a
-/// bitmap of the set fits in memory, and is refused with [`Error::NoEngine`] otherwise.
+/// The group may be of any size. A small one is listed, at two bytes for each element and site, and runs
+/// on a bit-sliced kernel in as little as a nanosecond a class. A large one runs on a ladder of
+/// subgroups, in memory that follows neither the group nor the set.
 ///
 /// ```
 /// use multisieve::{Colorings, Group, SieveExt, sets::ColoringSet};
@@ -43,7 +45,9 @@ pub struct Colorings {
     set: ColoringSet,
     group: Group,
     // These are made on first use, since most uses need only one of them.
-    table: OnceLock<Table>,
+    table: OnceLock<Arc<Table>>,
+    all_images: OnceLock<Arc<AllImages>>,
+    finder: OnceLock<Arc<Finder>>,
     moves: OnceLock<Moves>,
     order: OnceLock<u128>,
 }
@@ -60,6 +64,8 @@ impl Colorings {
             set,
             group,
             table: OnceLock::new(),
+            all_images: OnceLock::new(),
+            finder: OnceLock::new(),
             moves: OnceLock::new(),
             order: OnceLock::new(),
         })
@@ -72,12 +78,12 @@ impl Colorings {
     }
 
     /// The group's elements, if there are at most `max_order`.
-    fn table(&self, max_order: usize) -> Result<&Table> {
+    fn table(&self, max_order: usize) -> Result<&Arc<Table>> {
         if let Some(table) = self.table.get() {
             return at_most("the order of the group", table.order(), max_order).map(|()| table);
         }
         let table = Table::new(&self.group, max_order)?;
-        Ok(self.table.get_or_init(|| table))
+        Ok(self.table.get_or_init(|| Arc::new(table)))
     }
 
     /// The kernel, with `wrap` to make each representative from its coloring.
@@ -85,16 +91,11 @@ impl Colorings {
         &self,
         wrap: W,
     ) -> Result<Option<ColoringKernel<'_, W>>> {
-        // Other groups fall to the generators, whose stripes are short.
-        let max_order = Stripes::most_crowded(&self.set);
-        if max_order == 0 {
+        // Such a set is sieved at once by the generators, whose stripes are short.
+        if Stripes::most_crowded(&self.set) == 0 {
             return Ok(None);
         }
-        match self.table(max_order) {
-            Ok(table) => Ok(Some(ColoringKernel::new(&self.set, table, Level::new(), wrap))),
-            Err(Error::TooLarge { .. }) if max_order < MAX_LISTED => Ok(None),
-            Err(refusal) => Err(refusal),
-        }
+        ColoringKernel::new(self, wrap).map(Some)
     }
 }
 
@@ -121,6 +122,11 @@ impl Sieve for Colorings {
 
     fn kernel(&self) -> Result<Option<impl Kernel<Element = Coloring> + Sync>> {
         self.kernel_of(|coloring| coloring)
+    }
+
+    #[inline]
+    fn lookup(&self) -> Option<&dyn Lookup<ColoringSet>> {
+        self.finder().ok().map(|_| self as _)
     }
 }
 

@@ -105,38 +105,63 @@ impl Matrix {
 
     /// The paper's `f_r`: the last row becomes the first.
     #[must_use]
+    #[inline]
     pub fn shift_rows(&self) -> Self {
-        self.rearranged(|cells| cells.rotate_right(self.cols()))
+        let Some((_, width, all)) = self.in_bits() else {
+            return self.rearranged(|cells| cells.rotate_right(self.cols()));
+        };
+        let (word, last_row) = (self.cells.last, u64::MAX >> (64 - width));
+        self.with_word(word.checked_shr(width).unwrap_or(0) | (word & last_row) << (all - width))
     }
 
     /// The paper's `f_c`: the last column becomes the first. On each row code this is the paper's
     /// `ξ(a) = (a % 2) 2^(n-1) + a / 2`.
     #[must_use]
+    #[inline]
     pub fn shift_cols(&self) -> Self {
-        self.rearranged(|cells| {
-            cells.chunks_mut(self.cols().max(1)).for_each(|row| row.rotate_right(1))
-        })
+        let Some((bits, width, all)) = self.in_bits() else {
+            return self.rearranged(|cells| {
+                cells.chunks_mut(self.cols().max(1)).for_each(|row| row.rotate_right(1))
+            });
+        };
+        let (word, mut last_col, mut covered) = (self.cells.last, (1 << bits) - 1, width);
+        while covered < all {
+            (last_col, covered) = (last_col | last_col << covered, 2 * covered);
+        }
+        self.with_word((word & !last_col) >> bits | (word & last_col) << (width - bits))
+    }
+
+    /// The bits of a cell, a row and the whole, for a matrix that is a word of bit fields.
+    #[inline(always)]
+    fn in_bits(&self) -> Option<(u32, u32, u32)> {
+        let bits =
+            self.cells.packing.bits().filter(|_| self.cells.leading.is_none() && self.cols > 0)?;
+        Some((bits, bits * self.cols as u32, bits * self.cells.len() as u32))
+    }
+
+    #[inline(always)]
+    fn with_word(&self, last: u64) -> Self {
+        Self::of(Coloring { last, leading: None, packing: self.cells.packing }, self.cols)
     }
 
     fn rearranged(&self, rearrange: impl FnOnce(&mut [u16])) -> Self {
-        let mut cells = self.cells.digits();
-        rearrange(&mut cells);
-        Self::of(Coloring::pack(self.cells.packing, &cells), self.cols())
+        self.cells.with_digits(|cells| {
+            rearrange(cells);
+            Self::of(Coloring::pack(self.cells.packing, cells), self.cols())
+        })
     }
 }
 
 impl fmt::Display for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cells = self.cells.digits();
-        let separator = if cells.iter().all(|&color| color < 10) { "" } else { "," };
-        let mut printed = String::with_capacity(2 * cells.len());
-        for row in cells.chunks(self.cols().max(1)) {
-            text::push_joined(&mut printed, row, separator);
-            printed.push_str(if row.len() == 1 { separator } else { "" });
-            printed.push('/');
-        }
-        printed.pop();
-        f.pad(&printed)
+        self.cells.with_digits(|cells| {
+            if cells.iter().fold(0, |most, &color| color.max(most)) < 10 {
+                return text::pad_digits(f, cells, self.cols(), b'/');
+            }
+            // A comma shows that a lone entry is one number.
+            let row = |row: &[u16]| text::joined(row, ",") + if row.len() == 1 { "," } else { "" };
+            f.pad(&Vec::from_iter(cells.chunks(self.cols()).map(row)).join("/"))
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Matrices on a torus: the paper's Problem 1.
 
 mod formula;
+mod lookup;
 pub(crate) mod matrix;
 pub(crate) mod set;
 
@@ -13,6 +14,7 @@ use crate::sets::ColoringSet;
 use crate::sets::finite_set::Internal;
 use crate::sieve::kernel::Kernel;
 use crate::sieve::kind::Symmetries;
+use crate::sieve::lookup::Lookup;
 use crate::sieve::{Authorship, Sieve};
 use matrix::Matrix;
 use set::MatrixSet;
@@ -143,6 +145,11 @@ impl Sieve for Torus {
     fn next(&self, generator: usize, _: &Matrix, current: &Matrix) -> Option<Matrix> {
         let cells = current.cells();
         self.colorings.next(generator, cells, cells).map(|cells| Matrix::of(cells, current.cols()))
+    }
+
+    #[inline]
+    fn lookup(&self) -> Option<&dyn Lookup<MatrixSet>> {
+        self.colorings.lookup().map(|_| self as _)
     }
 
     fn authorship(&self, _: Internal) -> Authorship {

@@ -8,12 +8,13 @@ use std::str::FromStr;
 use super::leading::Leading;
 use super::packing::Packing;
 use super::{MAX_COLORS, MAX_SITES};
-use crate::base::error::{Error, Result, below, collect_at_most};
+use crate::base::error::{Error, Result, at_most, below, collect_at_most};
 use crate::base::text;
 
 /// A color, from 0, for each site. Colorings compare lexicographically.
 ///
-/// One of up to 2^64 possibilities, such as 64 sites of two colors, needs no allocation. It prints
+/// One of up to 2^64 possibilities, such as 64 sites of two colors, is a machine word: nothing that you do
+/// with it allocates, and with 2, 4 or 8 colors nothing divides. It prints
 /// as its colors joined by spaces, and parses from colors joined by spaces or commas.
 ///
 /// ```
@@ -39,12 +40,53 @@ impl Coloring {
     /// # Errors
     /// [`Error::TooLarge`] past 4,096 sites, or [`Error::OutOfRange`] from color 1,024.
     pub fn new(colors: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let colors = collect_at_most("the number of sites", colors, MAX_SITES)?;
-        for (site, &color) in colors.iter().enumerate() {
-            below(format_args!("the color of site {site}"), color, MAX_COLORS)?;
+        let (mut colors, mut first, mut length) = (colors.into_iter(), [0; ROOM], 0);
+        let checked = |site: usize, color: usize| {
+            below(format_args!("the color of site {site}"), color, MAX_COLORS)
+                .map(|()| color as u16)
+        };
+        for (slot, color) in first.iter_mut().zip(&mut colors) {
+            (*slot, length) = (checked(length, color)?, length + 1);
         }
-        let packing = Packing::new(colors.len(), colors.iter().max().map_or(0, |most| most + 1));
-        Ok(Self::pack(packing, &Vec::from_iter(colors.iter().map(|&color| color as u16))))
+        let Some(next) = (length == ROOM).then(|| colors.next()).flatten() else {
+            return Ok(Self::tightest(&first[..length]));
+        };
+        let all = first.into_iter().map(usize::from).chain([next]).chain(colors);
+        let all = collect_at_most("the number of sites", all, MAX_SITES)?.into_iter().enumerate();
+        Ok(Self::tightest(
+            &all.map(|(site, color)| checked(site, color)).collect::<Result<Vec<_>>>()?,
+        ))
+    }
+
+    /// The coloring of `sites` sites whose [`number`](Self::number) in base `colors` this is. With two
+    /// colors those are its bits, and with four, two bits for each site.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] if the number has more digits than there are sites, or
+    /// [`Error::TooLarge`] past 4,096 sites or 1,024 colors.
+    #[inline]
+    pub fn from_number(number: u64, sites: usize, colors: usize) -> Result<Self> {
+        at_most("the number of sites", sites, MAX_SITES)?;
+        at_most("the number of colors", colors, MAX_COLORS)?;
+        let packing = Packing::new(sites, colors);
+        let end = match colors.is_power_of_two() {
+            true => 1u64.checked_shl(sites as u32 * colors.ilog2()),
+            false => (colors as u64).checked_pow(sites as u32),
+        };
+        match end {
+            Some(end) if number >= end => Err(Error::out_of_range(
+                "the number of a coloring",
+                number,
+                format_args!("below {colors}^{sites}"),
+            )),
+            _ if sites <= packing.sites_per_limb() => {
+                Ok(Self { last: number, leading: None, packing })
+            }
+            _ => Ok(with_room(sites, |digits| {
+                digits.iter_mut().rev().fold(number, |rest, digit| packing.split(rest, digit));
+                Self::pack(packing, digits)
+            })),
+        }
     }
 
     /// The number of sites.
@@ -62,16 +104,65 @@ impl Coloring {
 
     /// The color of `site`, or `None` if there is no such site. It takes constant time.
     #[must_use]
+    #[inline]
     pub fn get(&self, site: usize) -> Option<usize> {
         let from_end = self.len().checked_sub(site)?.checked_sub(1)?;
-        let (per_limb, radix) = (self.packing.sites_per_limb(), self.packing.radix());
-        let limb = self.limbs().nth_back(from_end / per_limb)?;
-        Some((limb / radix.pow((from_end % per_limb) as u32) % radix) as usize)
+        let per_limb = self.packing.sites_per_limb();
+        Some(match &self.leading {
+            Some(leading) if from_end >= per_limb => self
+                .packing
+                .digit(leading[leading.len() - from_end / per_limb], from_end % per_limb),
+            _ => self.packing.digit(self.last, from_end),
+        })
     }
 
-    /// The colors, in the order of their sites. They are unpacked at once, in one allocation.
+    /// The colors, in the order of their sites.
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + use<> {
-        self.digits().into_iter().map(usize::from)
+        let (last, packing, sites) = (self.last, self.packing, self.len());
+        let wide = self.leading.is_some().then(|| self.digits());
+        (0..sites).map(move |site| match &wide {
+            Some(colors) => colors[site].into(),
+            None => packing.digit(last, sites - 1 - site),
+        })
+    }
+
+    /// Gives `site` another color.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] if there is no such site, or from color 1,024.
+    #[inline]
+    pub fn set(&mut self, site: usize, color: usize) -> Result<()> {
+        below("the site", site, self.len())?;
+        below("the color", color, MAX_COLORS)?;
+        if color as u64 >= self.packing.radix() {
+            *self = self
+                .with_digits(|colors| Self::pack(Packing::new(colors.len(), color + 1), colors));
+        }
+        let (packing, from_end) = (self.packing, self.len() - 1 - site);
+        let per_limb = packing.sites_per_limb();
+        let (limb, place) = match &mut self.leading {
+            Some(leading) if from_end >= per_limb => {
+                let limb = leading.len() - from_end / per_limb;
+                (&mut leading[limb], from_end % per_limb)
+            }
+            _ => (&mut self.last, from_end),
+        };
+        *limb = *limb - packing.digit(*limb, place) as u64 * packing.unit(place)
+            + color as u64 * packing.unit(place);
+        Ok(())
+    }
+
+    /// Exchanges the colors of two sites.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] if there is no such site.
+    #[inline]
+    pub fn swap(&mut self, a: usize, b: usize) -> Result<()> {
+        below("the site", a.max(b), self.len())?;
+        let (on_a, on_b) = (self.get(a).unwrap_or(0), self.get(b).unwrap_or(0));
+        self.set(a, on_b)?;
+        self.set(b, on_a)
     }
 
     /// The colors read as the digits of a number in `base`, the first site most significant, modulo
@@ -89,38 +180,91 @@ impl Coloring {
         }
     }
 
+    #[inline]
     pub(crate) fn pack(packing: Packing, colors: &[u16]) -> Self {
         let limb = |colors: &[u16]| {
             colors.iter().fold(0, |limb, &color| limb * packing.radix() + u64::from(color))
         };
         let per_limb = packing.sites_per_limb();
         let (head, tail) = colors.split_at(colors.len().saturating_sub(per_limb));
-        let leading = (!head.is_empty())
-            .then(|| Leading::new(&Vec::from_iter(head.rchunks(per_limb).rev().map(limb))));
+        let leading = (!head.is_empty()).then(|| {
+            with_room(packing.limbs() - 1, |limbs| {
+                limbs
+                    .iter_mut()
+                    .rev()
+                    .zip(head.rchunks(per_limb))
+                    .for_each(|(slot, colors)| *slot = limb(colors));
+                Leading::new(limbs)
+            })
+        });
         Self { last: limb(tail), leading, packing }
     }
 
+    /// Packs in the least base that will do.
+    fn tightest(colors: &[u16]) -> Self {
+        Self::pack(
+            Packing::new(
+                colors.len(),
+                colors.iter().max().map_or(0, |&most| usize::from(most) + 1),
+            ),
+            colors,
+        )
+    }
+
     pub(crate) fn digits(&self) -> Vec<u16> {
-        unpack(self.packing, self.limbs())
+        self.with_digits(|colors| colors.to_vec())
+    }
+
+    /// Lends `work` the colors, unpacked.
+    #[inline(always)]
+    pub(crate) fn with_digits<T>(&self, work: impl FnOnce(&mut [u16]) -> T) -> T {
+        with_room(self.len(), |colors| {
+            self.unpack(colors);
+            work(colors)
+        })
+    }
+
+    fn unpack(&self, colors: &mut [u16]) {
+        for (colors, limb) in
+            colors.rchunks_mut(self.packing.sites_per_limb()).zip(self.limbs().rev())
+        {
+            colors.iter_mut().rev().fold(limb, |rest, color| self.packing.split(rest, color));
+        }
     }
 
     fn limbs(&self) -> impl DoubleEndedIterator<Item = u64> {
         self.leading.as_deref().map_or(&[][..], |limbs| limbs).iter().copied().chain([self.last])
     }
+
+    /// Whether it is packed in the least base that will do. Mostly a few sites tell.
+    #[inline]
+    fn is_tight(&self) -> bool {
+        let (packing, top) = (self.packing, self.packing.radix() as u16 - 1);
+        let has_top = |mut limb: u64| {
+            let mut color = 0;
+            while limb != 0 && color != top {
+                limb = packing.split(limb, &mut color);
+            }
+            color == top
+        };
+        top == 1 || self.limbs().any(has_top)
+    }
 }
 
-fn unpack(packing: Packing, limbs: impl DoubleEndedIterator<Item = u64>) -> Vec<u16> {
-    let radix = packing.radix();
-    let mut colors = vec![0; packing.sites()];
-    for (colors, mut limb) in colors.rchunks_mut(packing.sites_per_limb()).zip(limbs.rev()) {
-        for color in colors.iter_mut().rev() {
-            (limb, *color) = match radix.is_power_of_two() {
-                true => (limb >> radix.ilog2(), (limb & (radix - 1)) as u16),
-                false => (limb / radix, (limb % radix) as u16),
-            };
-        }
-    }
-    colors
+/// The most entries that are kept on the stack.
+const ROOM: usize = 64;
+
+/// Lends `work` so many zeros, without allocating if they are few.
+#[inline(always)]
+pub(crate) fn with_room<N: Copy + Default, T>(
+    length: usize,
+    work: impl FnOnce(&mut [N]) -> T,
+) -> T {
+    let (mut short, mut long) = ([N::default(); ROOM], Vec::new());
+    work(short.get_mut(..length).unwrap_or_else(|| {
+        long.resize(length, N::default());
+        &mut long
+    }))
 }
 
 // These two take their parts by value and touch no other memory, so that a loop which rarely calls
@@ -156,10 +300,12 @@ fn in_base(mut limb: u64, radix: u64, base: u64) -> u64 {
 }
 
 impl Ord for Coloring {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         match self.packing == other.packing {
+            true if self.leading.is_none() => self.last.cmp(&other.last),
             true => self.limbs().cmp(other.limbs()),
-            false => self.digits().cmp(&other.digits()),
+            false => self.iter().cmp(other.iter()),
         }
     }
 }
@@ -171,6 +317,7 @@ impl PartialOrd for Coloring {
 }
 
 impl PartialEq for Coloring {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
@@ -179,15 +326,23 @@ impl PartialEq for Coloring {
 impl Eq for Coloring {}
 
 impl Hash for Coloring {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         // Equal colorings may be packed in different bases.
-        self.digits().hash(state);
+        let repacked =
+            (!self.is_tight()).then(|| self.with_digits(|colors| Self::tightest(colors)));
+        let tight = repacked.as_ref().unwrap_or(self);
+        tight.leading.iter().for_each(|limbs| limbs.hash(state));
+        state.write_u64(tight.last ^ tight.packing.fingerprint());
     }
 }
 
 impl fmt::Display for Coloring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&text::joined(&self.digits(), " "))
+        self.with_digits(|colors| match colors.iter().all(|&color| color < 10) {
+            true => text::pad_digits(f, colors, 1, b' '),
+            false => f.pad(&text::joined(colors, " ")),
+        })
     }
 }
 

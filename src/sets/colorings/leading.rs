@@ -1,6 +1,6 @@
 //! The limbs of a coloring before its last.
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 
 const SHORT: usize = 7;
 
@@ -32,6 +32,15 @@ impl Deref for Leading {
     fn deref(&self) -> &[u64] {
         match self {
             Self::Short(length, limbs) => &limbs[..SHORT.min(usize::from(*length))],
+            Self::Long(limbs) => limbs,
+        }
+    }
+}
+
+impl DerefMut for Leading {
+    fn deref_mut(&mut self) -> &mut [u64] {
+        match self {
+            Self::Short(length, limbs) => &mut limbs[..usize::from(*length)],
             Self::Long(limbs) => limbs,
         }
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
+use super::coloring::{Coloring, with_room};
 use super::completions::Completions;
 use super::packing::Packing;
 use super::tally::Tally;
@@ -128,6 +129,40 @@ impl ColoringSet {
     }
 
     /// Whether every site may have every color.
+    /// Whether `coloring` is in the set, at less cost than its rank.
+    #[inline]
+    pub(crate) fn contains(&self, coloring: &Coloring) -> bool {
+        if coloring.packing == self.packing && self.colors > 1 && self.allows_all() {
+            match &self.tally {
+                Tally::Free => return true,
+                tally if self.colors == 2 && coloring.leading.is_none() => {
+                    return tally.budget().last() == Some(&coloring.last.count_ones());
+                }
+                _ => {}
+            }
+        }
+        coloring.len() == self.sites() && coloring.with_digits(|colors| self.holds(colors))
+    }
+
+    fn holds(&self, colors: &[u16]) -> bool {
+        let is_allowed = |(site, color): (usize, &u16)| match self.allowed(site) {
+            all if all.len() == self.colors => usize::from(*color) < self.colors,
+            some => some.binary_search(color).is_ok(),
+        };
+        colors.iter().enumerate().all(is_allowed)
+            && with_room(self.tally.budget().len(), |left| {
+                left.copy_from_slice(self.tally.budget());
+                colors.iter().all(|&color| self.tally.spend(left, color))
+                    && left.iter().all(|&left| left == 0)
+            })
+    }
+
+    /// No coloring of the set has a greater color on `site`.
+    pub(crate) fn greatest(&self, site: usize) -> u16 {
+        let can_pay = |&color: &u16| self.tally.spend(&mut self.tally.budget().to_vec(), color);
+        self.allowed(site).iter().copied().rfind(can_pay).unwrap_or(0)
+    }
+
     pub(crate) fn allows_all(&self) -> bool {
         self.palettes.iter().all(|palette| palette.len() == self.colors)
     }

@@ -11,7 +11,7 @@ pub(in crate::problems) struct Batch {
     /// The other limbs of each, if there are any.
     pub(super) leading: Vec<u64>,
     /// The size of each class, if that is wanted.
-    pub(super) sizes: Vec<u32>,
+    pub(super) sizes: Vec<u64>,
 }
 
 impl Batch {

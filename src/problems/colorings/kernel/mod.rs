@@ -2,12 +2,14 @@
 //!
 //! A [`walk`] colors the leading sites depth first, which is ascending order. At each step a judge
 //! says whether any completion can still survive, and at a leaf it decides all completions at once,
-//! one bit each. There are two judges: [`dense`] for most sets, and [`sparse`] for a few marked sites
-//! on a plain background.
+//! one bit each. [`choice`] picks the judge: [`dense`] for most sets, [`sparse`] for a few marked sites
+//! on a plain background, and [`ladder`] for a large group.
 
 mod batch;
+mod choice;
 mod dense;
 mod judge;
+mod ladder;
 mod lanes;
 mod prefix;
 mod sparse;
@@ -20,22 +22,20 @@ use std::ops::Range;
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
+use super::Colorings;
 use super::stripes::Stripes;
 use crate::base::error::Result;
 use crate::base::mix::Random;
-use crate::groups::table::Table;
-use crate::sets::ColoringSet;
 use crate::sets::colorings::coloring::Coloring;
 use crate::sets::colorings::packing::Packing;
-use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::{Detail, Kernel};
 use batch::Batch;
 use walk::{Plan, Scan};
 
 /// `W` makes a representative from its coloring.
 pub(in crate::problems) struct ColoringKernel<'a, W> {
-    set: &'a ColoringSet,
-    table: &'a Table,
+    colorings: &'a Colorings,
+    stripes: Stripes,
     plan: Plan<'a>,
     level: Level,
     // Copies of what reading a representative needs, which spare it a pointer.
@@ -45,26 +45,21 @@ pub(in crate::problems) struct ColoringKernel<'a, W> {
 }
 
 impl<'a, W> ColoringKernel<'a, W> {
-    /// `set` is not empty, and has at least two sites.
-    pub(in crate::problems) fn new(
-        set: &'a ColoringSet,
-        table: &'a Table,
-        level: Level,
-        wrap: W,
-    ) -> Self {
-        let plan = sparse::plan(set, table, true).unwrap_or_else(|| dense::plan(set, table, None));
-        Self::with_plan(set, table, plan, level, wrap)
+    /// The set is not empty, and has at least two sites.
+    pub(in crate::problems) fn new(colorings: &'a Colorings, wrap: W) -> Result<Self> {
+        let (plan, order) = choice::plan(colorings)?;
+        Ok(Self::with_plan(colorings, plan, order, Level::new(), wrap))
     }
 
     fn with_plan(
-        set: &'a ColoringSet,
-        table: &'a Table,
+        colorings: &'a Colorings,
         plan: Plan<'a>,
+        order: usize,
         level: Level,
         wrap: W,
     ) -> Self {
-        let packing = set.packing;
-        Self { set, table, plan, level, packing, leading_limbs: packing.limbs() - 1, wrap }
+        let (packing, stripes) = (colorings.set.packing, Stripes::new(&colorings.set, order));
+        Self { colorings, stripes, plan, level, packing, leading_limbs: packing.limbs() - 1, wrap }
     }
 }
 
@@ -105,7 +100,7 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
 
     #[inline(always)]
     fn class_size(&self, batch: &Batch, index: usize) -> u64 {
-        batch.sizes[index].into()
+        batch.sizes[index]
     }
 
     /// Colorings of one limb get a loop of their own, which is seen to allocate nothing and can be
@@ -141,21 +136,20 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
             });
         }
         for (&last, &size) in batch.last[indices.clone()].iter().zip(&batch.sizes[indices]) {
-            folded = fold(folded, self.narrow(last), size.into());
+            folded = fold(folded, self.narrow(last), size);
         }
         folded
     }
 
     fn stripe(&self, length: &BigUint, shards: u64) -> BigUint {
-        Stripes::new(self.set, self.table.order()).length(length, shards)
+        self.stripes.length(length, shards)
     }
 
     /// The representative of a random coloring falls in a leaf as often as that leaf has survivors.
     /// Its weight is its share of the leaf's fixed cost, and its own cost.
     fn sample_work(&self, walk: &mut Self::Scan, seed: u64) -> Option<(BigUint, f64)> {
-        let drawn = self.set.colors_at(&Random::new(seed).below(&self.set.size()));
-        let (_, least) = self.table.least_image(&drawn);
+        let least = choice::random_representative(self.colorings, &mut Random::new(seed))?;
         let weight = walk.cost_of_survivor(self.level, &least);
-        Some((self.set.prefix_rank(&least)?, weight))
+        Some((self.colorings.set.prefix_rank(&least)?, weight))
     }
 }

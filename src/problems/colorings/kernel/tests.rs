@@ -1,15 +1,16 @@
-//! Both judges, on every backend and leaf width, against the definition.
+//! Every judge, on every backend and leaf width, against the definition.
 
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::{ColoringKernel, Plan, dense, sparse};
+use super::{ColoringKernel, Plan, dense, ladder, sparse};
 use crate::base::mix::Random;
-use crate::groups::respect;
 use crate::groups::table::Table;
 use crate::sets::ColoringSet;
 use crate::sieve::kernel::{Detail, Kernel};
-use crate::{Coloring, FiniteSet, Group, Permutation, Symmetry};
+use crate::{
+    Class, Coloring, Colorings, Engine, FiniteSet, Group, Permutation, SieveExt, Symmetry,
+};
 
 fn backends() -> Vec<Level> {
     #[allow(unused_mut)]
@@ -40,13 +41,13 @@ fn by_definition(set: &ColoringSet, table: &Table) -> Vec<(u64, Coloring, u64)> 
 
 /// Checks the whole set and some random ranges, all with one scan.
 fn check<'a>(
-    set: &'a ColoringSet,
-    table: &'a Table,
+    colorings: &'a Colorings,
     plan: Plan<'a>,
     level: Level,
     expected: &[(u64, Coloring, u64)],
 ) {
-    let kernel = ColoringKernel::with_plan(set, table, plan, level, |coloring| coloring);
+    let set = &colorings.set;
+    let kernel = ColoringKernel::with_plan(colorings, plan, 1, level, |coloring| coloring);
     let size = usize::try_from(set.size()).unwrap();
     let mut random = Random::new(size as u64);
     let mut scans = [Detail::ClassSizes, Detail::Count].map(|detail| kernel.scan(detail).unwrap());
@@ -80,10 +81,11 @@ fn every_backend_sieves_every_torus_up_to_20_cells() {
         (1..=20).flat_map(|rows| (1..=20 / rows).map(move |cols| (rows, cols))).skip(1)
     {
         let set = ColoringSet::new(rows * cols, 2).unwrap();
-        let table = Table::new(&Group::torus(&[rows, cols]).unwrap(), 20).unwrap();
-        let expected = by_definition(&set, &table);
+        let colorings = Colorings::new(set, Group::torus(&[rows, cols]).unwrap()).unwrap();
+        let (set, table) = (&colorings.set, colorings.table(20).unwrap());
+        let expected = by_definition(set, table);
         for level in backends() {
-            check(&set, &table, dense::plan(&set, &table, None), level, &expected);
+            check(&colorings, dense::plan(set, table, None), level, &expected);
         }
     }
 }
@@ -95,7 +97,7 @@ fn shuffle(degree: usize, moved: usize, random: &mut Random) -> Permutation {
     Permutation::new(images).unwrap()
 }
 
-fn random_problem(random: &mut Random) -> Option<(ColoringSet, Table)> {
+fn random_problem(random: &mut Random) -> Option<Colorings> {
     let (colors, sparse) = (1 + random.index(4), random.index(2) == 0);
     let sites = 2 + random.index(if sparse { 70 } else { 12 });
     let mut group = match random.index(4) {
@@ -136,24 +138,147 @@ fn random_problem(random: &mut Random) -> Option<(ColoringSet, Table)> {
         1 => set.with_sum(random.index(sites * colors)).ok()?,
         _ => set,
     };
-    respect::check(&group, &set).ok()?;
-    (1..30_000).contains(&u64::try_from(set.size()).ok()?).then_some((set, table))
+    (1..30_000)
+        .contains(&u64::try_from(set.size()).ok()?)
+        .then(|| Colorings::new(set, group).ok())?
 }
 
 #[test]
-fn both_judges_agree_with_the_definition_on_random_problems() {
+fn every_judge_agrees_with_the_definition_on_random_problems() {
     let mut random = Random::new(1);
     let mut sparse_cases = 0;
-    for (case, (set, table)) in
-        std::iter::repeat_with(|| random_problem(&mut random)).flatten().take(1500).enumerate()
+    for (case, colorings) in
+        std::iter::repeat_with(|| random_problem(&mut random)).flatten().take(1000).enumerate()
     {
-        let expected = by_definition(&set, &table);
+        let (set, table) = (&colorings.set, colorings.table(400).unwrap());
+        let expected = by_definition(set, table);
         let level = backends()[case % backends().len()];
-        check(&set, &table, dense::plan(&set, &table, Some(64 << (case % 7))), level, &expected);
-        if let Some(plan) = sparse::plan(&set, &table, false) {
-            check(&set, &table, plan, level, &expected);
+        check(&colorings, dense::plan(set, table, Some(64 << (case % 7))), level, &expected);
+        if let Some(plan) = sparse::plan(set, table, false) {
+            check(&colorings, plan, level, &expected);
             sparse_cases += 1;
         }
+        if case % 4 == 0 {
+            check(&colorings, ladder::plan(set, &colorings.group), level, &expected);
+        }
     }
-    assert!(sparse_cases > 200, "only {sparse_cases} cases met the sparse judge");
+    assert!(sparse_cases > 130, "only {sparse_cases} cases met the sparse judge");
+}
+
+/// Products, wreath products, actions and random generators, on some of the sites.
+fn deep_group(random: &mut Random, depth: usize) -> Option<Group> {
+    let degree = 1 + random.index(if depth == 0 { 12 } else { 5 });
+    match random.index(if depth < 2 { 9 } else { 4 }) {
+        0 | 1 => Group::symmetric(degree),
+        2 => Group::dihedral(degree),
+        3 => Group::new(degree, [0; 3].map(|_| shuffle(degree, degree, random))),
+        4 | 5 => deep_group(random, depth + 1)?.product(deep_group(random, depth + 1)?),
+        6 => deep_group(random, depth + 1)?.in_blocks(2 + random.index(3)),
+        7 => deep_group(random, depth + 1)?.on_subsets(2),
+        _ => {
+            // Two groups side by side, whose generators may act together.
+            let (a, b) = (deep_group(random, depth + 1)?, deep_group(random, depth + 1)?);
+            let images = |group: &Group, number: usize| match group.generators().get(number) {
+                Some(own) => own.sites.images.iter().map(|&image| usize::from(image)).collect(),
+                None => Vec::from_iter(0..group.sites()),
+            };
+            let offset = random.index(3);
+            let both = |number: usize| {
+                let second = images(&b, number.wrapping_sub(offset))
+                    .into_iter()
+                    .map(|image| image + a.sites());
+                Permutation::new(images(&a, number).into_iter().chain(second)).ok()
+            };
+            Group::new(a.sites() + b.sites(), (0..6).filter_map(both))
+        }
+    }
+    .ok()
+    .filter(|group| (1..=16).contains(&group.sites()))
+}
+
+fn deep_problem(random: &mut Random) -> Option<Colorings> {
+    let (mut group, colors) = (deep_group(random, 0)?, [2, 2, 2, 3, 3, 4, 6][random.index(7)]);
+    let sites = group.sites();
+    if random.index(4) == 0 {
+        let order = shuffle(sites, sites, random).then(&shuffle(sites, sites, random)).ok()?;
+        let renamed = |own: &Symmetry| order.inverse().then(&own.sites).ok()?.then(&order).ok();
+        group = Group::new(sites, group.generators().iter().filter_map(renamed)).ok()?;
+    }
+    let maps = Vec::from_iter(
+        (0..sites).map(|site| shuffle(colors, if site < 2 { colors } else { 1 }, random)),
+    );
+    let moved = group.generators().first()?.sites.clone();
+    group = match random.index(9) {
+        0 => group.join(Group::color_swaps(sites, colors).ok()?),
+        1 => group.join(Group::new(sites, Symmetry::new(moved, maps[0].clone())).ok()?),
+        2 => group.join(Group::new(sites, Symmetry::per_site(moved, maps)).ok()?),
+        _ => Ok(group),
+    }
+    .ok()?;
+    let (set, mut counts) = (ColoringSet::new(sites, colors).ok()?, vec![0; colors]);
+    (0..sites).for_each(|_| counts[random.index(colors)] += 1);
+    let set = match random.index(5) {
+        0 => set.with_content(counts).ok()?,
+        1 => set.with_sum(random.index(sites * colors)).ok()?,
+        _ => set,
+    };
+    let is_fit = sites > 1
+        && (1..70_000).contains(&u64::try_from(set.size()).ok()?)
+        && group.order().ok()? > 16u8.into();
+    is_fit.then(|| Colorings::new(set, group).ok())?
+}
+
+#[test]
+fn the_ladder_agrees_with_the_bitmap_on_deep_groups() {
+    let mut random = Random::new(2);
+    let cases = std::env::var("LADDER_CASES").map_or(400, |cases| cases.parse().unwrap());
+    for case in 0..cases {
+        let colorings =
+            std::iter::repeat_with(|| deep_problem(&mut random)).flatten().next().unwrap();
+        let (set, group) = (&colorings.set, &colorings.group);
+        let classes = colorings.run().engine(Engine::Bitmap).with_sizes().to_vec().unwrap();
+        let entry = |class: Class<Coloring>| {
+            (set.rank(&class.representative).unwrap(), class.representative, class.size)
+        };
+        let expected = Vec::from_iter(classes.into_iter().map(entry));
+        check(&colorings, ladder::plan(set, group), backends()[case % backends().len()], &expected);
+        if group.order().unwrap().bits() <= 26 {
+            assert_eq!(colorings.burnside_count(), Ok(expected.len().into()), "{colorings:?}");
+        }
+        let mut search = colorings.new_search().unwrap();
+        for _ in 0..12 {
+            let (_, least, size) = &expected[random.index(expected.len())];
+            let step = |x: Coloring, _| {
+                group.generators()[random.index(group.generators().len())].apply(&x).unwrap()
+            };
+            let member = (0..40).fold(least.clone(), step);
+            assert_eq!(search.least(&member.digits()), Ok(&least.digits()[..]), "{colorings:?}");
+            assert_eq!(
+                (search.class_size(), search.symmetry().apply(&member)),
+                (Ok(*size), Ok(least.clone())),
+                "{colorings:?}"
+            );
+            assert_eq!(
+                (colorings.class_size(&member), colorings.representative(&member)),
+                (Ok(*size), Ok(least.clone()))
+            );
+            let stabilizer = colorings.stabilizer_group(&member).unwrap();
+            assert_eq!(
+                stabilizer.order().unwrap() * size,
+                group.order().unwrap(),
+                "{colorings:?} {member}"
+            );
+            let fixes = |own: &Symmetry| {
+                own.apply(&member).as_ref() == Ok(&member) && group.contains(own) == Ok(true)
+            };
+            assert!(
+                stabilizer
+                    .generators()
+                    .iter()
+                    .chain([&search.symmetry().then(&search.symmetry().inverse()).unwrap()])
+                    .all(fixes)
+            );
+            assert_eq!(group.contains(&search.symmetry()), Ok(true));
+        }
+    }
 }

@@ -23,7 +23,7 @@ const WORK: usize = 1 << 17;
 const BATCH: usize = 1 << 10;
 
 /// Starts the scans of a run. It holds what their judges share.
-pub(super) type Plan<'a> = Box<dyn Fn(Detail) -> Result<Box<dyn Scan + 'a>> + Sync + 'a>;
+pub(super) type Plan<'a> = Box<dyn Fn(Detail) -> Result<Box<dyn Scan + 'a>> + Send + Sync + 'a>;
 
 /// A walk with any judge.
 pub(in crate::problems) trait Scan: Send {
@@ -58,7 +58,7 @@ pub(super) struct Walk<'a, J> {
 impl<'a, J: Judge + 'a> Walk<'a, J> {
     pub(super) fn plan(
         set: &'a ColoringSet,
-        judge: impl Fn(Detail) -> Result<J> + Sync + 'a,
+        judge: impl Fn(Detail) -> Result<J> + Send + Sync + 'a,
     ) -> Plan<'a> {
         Box::new(move |detail| Ok(Box::new(Self::new(set, judge(detail)?))))
     }

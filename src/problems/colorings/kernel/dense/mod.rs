@@ -167,7 +167,7 @@ impl Judge for Dense<'_> {
             (batch.found..batch.last.len()).for_each(|_| batch.leading.extend_from_slice(leading));
         }
         if self.detail == Detail::ClassSizes {
-            batch.sizes.resize(batch.last.len(), self.table.order() as u32);
+            batch.sizes.resize(batch.last.len(), self.table.order() as u64);
             note_fixed(&mut self.fixed, group.start, alive, batch);
         }
         batch.found = batch.last.len();
@@ -342,6 +342,6 @@ fn note_fixed(fixed: &mut Vec<u32>, start: usize, alive: &[u64], batch: &mut Bat
         index += bits::count_ones(&alive[word..lane / 64]);
         word = lane / 64;
         let before = (alive[word] & !(u64::MAX << (lane % 64))).count_ones() as usize;
-        batch.sizes[index + before] /= equal.len() as u32 + 1;
+        batch.sizes[index + before] /= equal.len() as u64 + 1;
     }
 }

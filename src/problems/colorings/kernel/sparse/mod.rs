@@ -285,7 +285,7 @@ impl<'a> Sparse<'a> {
     #[inline(always)]
     fn emit(&self, last: Mark, fixing: u32, batch: &mut Batch) {
         if self.detail == Detail::ClassSizes {
-            batch.sizes.push(self.table.order() as u32 / (fixing + 1));
+            batch.sizes.push((self.table.order() as u32 / (fixing + 1)).into());
         }
         batch.found += 1;
         if self.detail != Detail::Count {

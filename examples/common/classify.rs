@@ -1,0 +1,64 @@
+//! The option `--classify`: sorting a user's own list into classes.
+
+use std::collections::HashSet;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::time::Instant;
+
+use multisieve::{ClassTable, Coloring, Colorings, Error, Sieve, SieveExt, sets::ColoringSet};
+
+use super::{Outcome, text_file};
+
+/// Prints a line for each coloring in the file, and on standard error the number of distinct classes.
+pub fn classify(
+    colorings: &Colorings,
+    path: &Path,
+    table: Option<ClassTable<'_, ColoringSet>>,
+    began: Instant,
+) -> Outcome {
+    let (text, mut seen) = (text_file::read(path)?, HashSet::new());
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+        let at_fault = |error: Error| format!("{}: line {number}: {error}", text_file::name(path));
+        let coloring = parse(line, colorings.set().sites()).map_err(at_fault)?;
+        let least = colorings.representative(&coloring).map_err(at_fault)?;
+        let size = match colorings.class_size(&least) {
+            Ok(size) => size.into(),
+            Err(_) => {
+                colorings.group().order()?
+                    / colorings
+                        .stabilizer_group(&least)
+                        .and_then(|all| all.order())
+                        .map_err(at_fault)?
+            }
+        };
+        match table.as_ref().and_then(|table| table.class_of(&least)) {
+            Some(class) => writeln!(output, "{least}\t{size}\t{class}")?,
+            None => writeln!(output, "{least}\t{size}")?,
+        }
+        seen.insert(least);
+    }
+    output.flush()?;
+    super::notice(format_args!(
+        "classes={} seconds={:.6}",
+        seen.len(),
+        began.elapsed().as_secs_f64()
+    ));
+    Ok(())
+}
+
+/// Reads colors with separators, or a digit for each site without. A line of a listing will do.
+fn parse(line: &str, sites: usize) -> Result<Coloring, Error> {
+    let line = line.trim().trim_matches('"');
+    let first = line.split('\t').next().unwrap_or(line);
+    let digits: Option<Vec<usize>> = first
+        .chars()
+        .filter(|&cell| cell != '/')
+        .map(|cell| Some(cell.to_digit(10)? as usize))
+        .collect();
+    match (digits, first.parse::<Coloring>()) {
+        (Some(digits), _) if digits.len() == sites => Coloring::new(digits),
+        (_, Ok(coloring)) if coloring.len() == sites => Ok(coloring),
+        _ => line.parse(),
+    }
+}

@@ -1,0 +1,108 @@
+//! The judge for a group that is not listed. It asks the [ladder](crate::groups::ladder) about one
+//! coloring at a time.
+
+use fearless_simd::Simd;
+
+use super::batch::Batch;
+use super::judge::{Bounds, Judge, Verdict};
+use super::prefix::Prefix;
+use super::walk::{Plan, Walk};
+use crate::base::error::Result;
+use crate::groups::group::Group;
+use crate::groups::ladder::trail::Trail;
+use crate::sets::ColoringSet;
+use crate::sieve::kernel::Detail;
+
+pub(super) fn plan<'a>(set: &'a ColoringSet, group: &'a Group) -> Plan<'a> {
+    let greatest = Vec::from_iter((0..set.sites()).map(|site| set.greatest(site)));
+    Walk::plan(set, move |detail| {
+        let trail = Trail::new(group.ladder(set.colors())?, &greatest);
+        Ok(Cosets { trail, detail, size: 0, left: Vec::new(), outcome: Ok(()) })
+    })
+}
+
+struct Cosets {
+    trail: Trail,
+    detail: Detail,
+    /// The size of the class at the leaf in hand.
+    size: u64,
+    left: Vec<u32>,
+    outcome: Result<()>,
+}
+
+impl Cosets {
+    #[inline(always)]
+    fn judge<S: Simd>(
+        &mut self,
+        simd: S,
+        prefix: &Prefix<'_>,
+        work: &mut usize,
+    ) -> Result<Verdict> {
+        let (length, set) = (prefix.len(), prefix.set);
+        if !self.trail.push(prefix.colors[length - 1])? {
+            return Ok(Verdict::Dead);
+        }
+        let is_leaf = length == set.sites();
+        let lives = if is_leaf && self.detail == Detail::ClassSizes {
+            self.trail.class_size(simd, work)?.map(|size| self.size = size).is_some()
+        } else {
+            // A test saves nothing until the walk has a choice again.
+            !is_leaf && self.is_forced(prefix) || self.trail.passes(simd, work)?
+        };
+        Ok(match (lives, is_leaf) {
+            (false, _) => Verdict::Dead,
+            (true, false) => Verdict::Open,
+            (true, true) => Verdict::Leaf,
+        })
+    }
+
+    /// Whether the budget leaves the next site only one color.
+    #[inline(always)]
+    fn is_forced(&mut self, prefix: &Prefix<'_>) -> bool {
+        if prefix.left.is_empty() {
+            return false;
+        }
+        self.left.clone_from(&prefix.left);
+        let mut next = |least: u16| prefix.set.next_color(prefix.len(), &mut self.left, least);
+        next(0).and_then(|first| next(first + 1)).is_none()
+    }
+}
+
+impl Judge for Cosets {
+    #[inline(always)]
+    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
+        self.judge(simd, prefix, work).unwrap_or_else(|error| {
+            // Spending all the work ends the walk's turn at once.
+            (self.outcome, *work) = (Err(error), usize::MAX / 2);
+            Verdict::Dead
+        })
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, _: usize) {
+        self.trail.pop();
+    }
+
+    #[inline(always)]
+    fn harvest<S: Simd>(
+        &mut self,
+        _: S,
+        prefix: &Prefix<'_>,
+        _: Bounds<'_>,
+        batch: &mut Batch,
+    ) -> usize {
+        batch.found += 1;
+        if let Some((&last, leading)) =
+            prefix.limbs.split_last().filter(|_| self.detail != Detail::Count)
+        {
+            batch.last.push(last);
+            batch.leading.extend_from_slice(leading);
+            batch.sizes.push(self.size);
+        }
+        8
+    }
+
+    fn outcome(&mut self) -> Result<()> {
+        std::mem::replace(&mut self.outcome, Ok(()))
+    }
+}

@@ -1,0 +1,54 @@
+//! From any matrix to its class, by way of its cells.
+
+use num_bigint::BigUint;
+
+use super::Torus;
+use super::matrix::Matrix;
+use super::set::MatrixSet;
+use crate::base::error::{Error, Result};
+use crate::sets::colorings::coloring::Coloring;
+use crate::sets::finite_set::Internal;
+use crate::sieve::lookup::{Keys, Lookup};
+
+impl Torus {
+    /// Asks about the cells, and names the matrix if it is not in the set.
+    #[inline]
+    fn ask<T>(&self, matrix: &Matrix, question: impl FnOnce(&Coloring) -> Result<T>) -> Result<T> {
+        match (matrix.cols() == self.set.cols()).then(|| question(matrix.cells())) {
+            None | Some(Err(Error::NotInSet { .. })) => Err(Error::not_in_set(matrix)),
+            Some(answer) => answer,
+        }
+    }
+}
+
+impl Lookup<MatrixSet> for Torus {
+    fn least_member(&self, matrix: &Matrix) -> Result<Matrix> {
+        self.ask(matrix, |cells| Ok(Matrix::of(self.colorings.least_member(cells)?, matrix.cols())))
+    }
+
+    fn member_count(&self, matrix: &Matrix) -> Result<u64> {
+        self.ask(matrix, |cells| self.colorings.member_count(cells))
+    }
+
+    fn fewest_classes(&self, _: Internal) -> BigUint {
+        self.colorings.fewest_classes(Internal)
+    }
+
+    fn keys(&self, _: Internal) -> Option<&dyn Keys<MatrixSet>> {
+        self.colorings.keys(Internal).map(|_| self as _)
+    }
+}
+
+impl Keys<MatrixSet> for Torus {
+    fn key(&self, matrix: &Matrix) -> u64 {
+        self.colorings.key(matrix.cells())
+    }
+
+    fn element(&self, key: u64) -> Option<Matrix> {
+        Some(Matrix::of(self.colorings.element(key)?, self.set.cols()))
+    }
+
+    fn least_key(&self, matrix: &Matrix) -> Option<u64> {
+        (matrix.cols() == self.set.cols()).then(|| self.colorings.least_key(matrix.cells()))?
+    }
+}
