@@ -12,7 +12,8 @@ use std::time::Instant;
 use clap::Parser;
 use common::classify::classify;
 use common::colored::Colored;
-use common::{Outcome, text_file};
+use common::constraints::{Pattern, Phases, Weighted};
+use common::{Outcome, numbers, text_file};
 use multisieve::sets::ColoringSet;
 use multisieve::{Colorings, Group, Permutation, Symmetry};
 
@@ -22,7 +23,7 @@ use multisieve::{Colorings, Group, Permutation, Symmetry};
 #[derive(Parser)]
 struct Arguments {
     /// The number of sites
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = numbers::parse::<usize>)]
     sites: usize,
     /// A permutation of the sites
     #[arg(long, value_name = "PERM")]
@@ -33,6 +34,18 @@ struct Arguments {
     /// A permutation of the colors; errors number these after the permutations of the sites
     #[arg(long, value_name = "PERM")]
     color_generator: Vec<String>,
+    /// The weights of the sites' colors add up to T, which is N, LOW..HIGH (both included) or N%M
+    #[arg(long, value_name = "W0,W1,..=T", allow_hyphen_values = true)]
+    weighted: Vec<Weighted>,
+    /// No coloring has all these colors on these sites, from 0, or any image of that
+    #[arg(long, value_name = "S:C,S:C,..")]
+    forbid: Vec<Pattern>,
+    /// The phase of each generator, as a fraction of a turn: 0, 1/2, 3/4
+    #[arg(long, value_name = "F0,F1,..", allow_hyphen_values = true)]
+    sector: Option<Phases>,
+    /// Color 1 is a fermion, and symmetries carry the sign of reordering them
+    #[arg(long)]
+    fermions: bool,
     /// Print the representative and the class size of each coloring in this file, one a line; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["list", "limit", "shard", "after", "checksum", "engine"])]
     classify: Option<PathBuf>,
@@ -49,6 +62,16 @@ impl Arguments {
         if let Some(counts) = &self.colored.content {
             set = set.with_content(counts.0.iter().copied())?;
         }
+        for Weighted(weights, total) in &self.weighted {
+            if weights.len() != set.colors() {
+                let (found, colors) = (weights.len(), set.colors());
+                return Err(format!(
+                    "--weighted has {found} weights, but needs one for each of {colors} colors"
+                )
+                .into());
+            }
+            set = set.with_weights(|_, color| weights[color], *total)?;
+        }
         let mut generators = Vec::new();
         for text in &self.generator {
             generators.push(Symmetry::from(parse(generators.len(), text, self.sites)?));
@@ -62,7 +85,14 @@ impl Arguments {
             let colors = parse(generators.len(), text, set.colors())?;
             generators.push(Symmetry::new(Permutation::new(0..self.sites)?, colors)?);
         }
-        Ok(Colorings::new(set, Group::new(self.sites, generators)?)?)
+        let mut colorings = Colorings::new(set, Group::new(self.sites, generators)?)?;
+        for Pattern(cells) in &self.forbid {
+            colorings = colorings.forbid(cells.iter().copied())?;
+        }
+        if let Some(Phases(phases)) = &self.sector {
+            colorings = colorings.with_sector(phases.iter().copied())?;
+        }
+        Ok(if self.fermions { colorings.with_fermions()? } else { colorings })
     }
 
     fn run(&self, began: Instant) -> Outcome {
@@ -83,6 +113,9 @@ fn parse(number: usize, text: &str, degree: usize) -> Result<Permutation, String
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let mut arguments = Arguments::parse();
+    if arguments.colored.colors.is_none() && arguments.colored.content.is_none() {
+        arguments.colored.colors = arguments.weighted.first().map(|weighted| weighted.0.len());
+    }
     common::main(&arguments.colored.options, |began| arguments.run(began))
 }

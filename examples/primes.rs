@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use common::{Options, Outcome};
+use common::{Options, Outcome, numbers};
 use multisieve::Eratosthenes;
 
 /// Counts or lists the primes from LOW to HIGH, both included
@@ -16,8 +16,10 @@ use multisieve::Eratosthenes;
 #[command(allow_missing_positional = true, allow_negative_numbers = true)]
 struct Arguments {
     /// The least number [default: 0]
+    #[arg(value_parser = numbers::parse::<u64>)]
     low: Option<u64>,
     /// The greatest number
+    #[arg(value_parser = numbers::parse::<u64>)]
     high: u64,
     #[command(flatten)]
     options: Options,

@@ -9,6 +9,9 @@ pub mod own_problem {}
 #[doc = include_str!("../docs/colorings.md")]
 pub mod colorings {}
 
+#[doc = include_str!("../docs/sectors.md")]
+pub mod sectors {}
+
 #[cfg(feature = "proptest")]
 #[doc = include_str!("../docs/property-testing.md")]
 pub mod property_testing {}

@@ -32,8 +32,10 @@ pub fn classify(
                         .map_err(at_fault)?
             }
         };
-        match table.as_ref().and_then(|table| table.class_of(&least)) {
-            Some(class) => writeln!(output, "{least}\t{size}\t{class}")?,
+        match table.as_ref().map(|table| table.class_of(&least)) {
+            Some(Some(class)) => writeln!(output, "{least}\t{size}\t{class}")?,
+            // The class has no state in the sector.
+            Some(None) => writeln!(output, "{least}\t{size}\t-")?,
             None => writeln!(output, "{least}\t{size}")?,
         }
         seen.insert(least);

@@ -8,13 +8,13 @@ use clap::Args;
 use multisieve::kind::Symmetries;
 use multisieve::{BigUint, Class, Coloring, Element, Error, Run, Sieve, SieveExt};
 
-use super::{EngineName, Options, Outcome};
+use super::{EngineName, Options, Outcome, numbers};
 
 #[derive(Args)]
 pub struct Colored {
     /// The number of colors [default: one for each count of the content, or 2]
-    #[arg(long, value_name = "K")]
-    colors: Option<usize>,
+    #[arg(long, value_name = "K", value_parser = numbers::parse::<usize>)]
+    pub colors: Option<usize>,
     /// The number of sites of each color
     #[arg(long, value_name = "N0,N1,..")]
     pub content: Option<Counts>,
@@ -32,15 +32,7 @@ impl FromStr for Counts {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let count = |count: &str| {
-            count.trim().parse().map_err(|_| format!("{count:?} is not a count; write N0,N1,.."))
-        };
-        text.trim()
-            .trim_matches(['[', ']'])
-            .split(',')
-            .map(count)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        numbers::list(text).map(Self).map_err(|reason| format!("{reason}; write N0,N1,.."))
     }
 }
 

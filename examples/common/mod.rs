@@ -6,7 +6,9 @@
 mod bytes;
 pub mod classify;
 pub mod colored;
+pub mod constraints;
 pub mod drawing;
+pub mod numbers;
 mod shard;
 pub mod text_file;
 pub mod wif;
@@ -43,10 +45,10 @@ pub struct Options {
     #[arg(long, value_enum, default_value = "auto")]
     pub engine: EngineName,
     /// The number of threads [default: all cores]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = numbers::parse::<usize>)]
     pub threads: Option<usize>,
     /// Stop after this many representatives
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = numbers::parse::<u64>)]
     pub limit: Option<u64>,
     /// Do part I of N, with I from 0; `auto` takes the part from MPI or Slurm
     #[arg(long, value_name = "I/N")]

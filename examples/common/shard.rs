@@ -3,6 +3,8 @@
 use std::env;
 use std::str::FromStr;
 
+use super::numbers::parse;
+
 #[derive(Clone, Copy)]
 pub struct Shard {
     pub index: u64,
@@ -16,8 +18,7 @@ impl FromStr for Shard {
         if text.trim() == "auto" {
             return from_environment();
         }
-        let numbers =
-            text.split_once('/').map(|(index, count)| (index.trim().parse(), count.trim().parse()));
+        let numbers = text.split_once('/').map(|(index, count)| (parse(index), parse(count)));
         match numbers {
             Some((Ok(index), Ok(count))) => Ok(Self { index, count }),
             _ => Err("write I/N, such as 0/16, or auto".to_owned()),

@@ -188,6 +188,30 @@ pub enum Error {
         /// The site or color at fault.
         reason: String,
     },
+    /// A prefix test is not the same on a whole class, so the count would depend on the representatives.
+    #[error(
+        "the prefix test accepts {accepted} and refuses {refused}, which is in the same class: make the \
+         test the same for all images of a coloring, or use fewer symmetries"
+    )]
+    #[non_exhaustive]
+    NotInvariant {
+        /// A coloring that passes.
+        accepted: String,
+        /// One of its images that does not.
+        refused: String,
+    },
+    /// The phases of a sector do not follow the way in which the generators multiply.
+    #[error(
+        "the phases contradict each other: the generators {generators:?} give one symmetry both the \
+         phase {} and the phase {}. Change a phase, or leave out a generator", phases[0], phases[1]
+    )]
+    #[non_exhaustive]
+    ContradictoryPhases {
+        /// The generators in two products that are equal.
+        generators: Vec<usize>,
+        /// The phases of those products.
+        phases: Box<[String; 2]>,
+    },
     /// Neither the sieve's own kernel nor the bitmap can serve.
     #[error(
         "no engine can serve. The kernel cannot, as {kernel}. The generators alone cannot, as the \
@@ -260,6 +284,10 @@ impl Error {
 
     pub(crate) fn not_in_set(element: &impl Debug) -> Self {
         Self::NotInSet { element: format!("{element:?}") }
+    }
+
+    pub(crate) fn not_invariant(accepted: &impl Debug, refused: &impl Debug) -> Self {
+        Self::NotInvariant { accepted: format!("{accepted:?}"), refused: format!("{refused:?}") }
     }
 
     #[cold]

@@ -19,6 +19,9 @@ pub(crate) trait Natural:
     /// The same number. The caller knows that it fits.
     fn from_wide(value: &BigUint) -> Self;
 
+    /// The same, for a number that is at hand in both forms.
+    fn from_either(small: u64, wide: &BigUint) -> Self;
+
     /// `self * times / over`. Only the result has to fit.
     fn scaled(&self, times: u64, over: u64) -> Self;
 
@@ -35,6 +38,11 @@ pub(crate) trait Natural:
 }
 
 impl Natural for u64 {
+    #[inline(always)]
+    fn from_either(small: u64, _: &BigUint) -> Self {
+        small
+    }
+
     #[inline]
     fn from_wide(value: &BigUint) -> Self {
         value.low_word()
@@ -60,6 +68,10 @@ impl Natural for u64 {
 }
 
 impl Natural for BigUint {
+    fn from_either(_: u64, wide: &BigUint) -> Self {
+        wide.clone()
+    }
+
     fn from_wide(value: &BigUint) -> Self {
         value.clone()
     }

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use crate::base::error::{Error, Result};
 use crate::base::mix::Random;
 use crate::base::natural::multinomial;
-use crate::sets::colorings::tally::Tally;
+use crate::sets::colorings::condition::Account;
 use crate::sets::multiset;
 
 /// The most words of budgets to compute for one symmetry.
@@ -21,7 +21,7 @@ const MAX_WORK: usize = 1 << 27;
 /// each value the colors of the first site.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Choices {
-    pub(super) by_cost: BTreeMap<Vec<(usize, u32)>, Vec<u16>>,
+    pub(super) by_cost: BTreeMap<Vec<(usize, u64)>, Vec<u16>>,
     /// The length of the cycle, if there is a content and it can be all of any one color.
     pub(super) plain: Option<u32>,
 }
@@ -31,6 +31,7 @@ type Layer = BTreeMap<Vec<u32>, BigUint>;
 
 pub(super) struct Fixed<'a> {
     cycles: &'a [&'a Choices],
+    accounts: &'a [Account],
     /// The length of the cycles that are left to the end.
     deferred: Option<u32>,
     /// One layer before each of the other cycles, and one after them all.
@@ -39,13 +40,14 @@ pub(super) struct Fixed<'a> {
 
 impl<'a> Fixed<'a> {
     /// The work depends on the order of `cycles`, so equal types must come in equal order.
-    pub(super) fn new(cycles: &'a [&'a Choices], tally: &Tally) -> Result<Self> {
+    pub(super) fn new(cycles: &'a [&'a Choices], accounts: &'a [Account]) -> Result<Self> {
         let mut lengths: Vec<u32> = cycles.iter().filter_map(|cycle| cycle.plain).collect();
         lengths.sort_unstable();
         let deferred =
             lengths.chunk_by(u32::eq).max_by_key(|equal| equal.len()).map(|equal| equal[0]);
-        let mut fixed = Self { cycles, deferred, layers: Vec::new() };
-        let (mut layer, mut work) = (Layer::from([(tally.budget().to_vec(), 1u8.into())]), 0);
+        let mut fixed = Self { cycles, accounts, deferred, layers: Vec::new() };
+        let (mut layer, mut work) =
+            (Layer::from([(accounts.iter().map(|own| own.budget).collect(), 1u8.into())]), 0);
         for cycle in cycles.iter().filter(|cycle| deferred.is_none() || cycle.plain != deferred) {
             let mut next = Layer::new();
             for (left, ways) in &layer {
@@ -57,7 +59,7 @@ impl<'a> Fixed<'a> {
                     ));
                 }
                 for (cost, colors) in &cycle.by_cost {
-                    if let Some(left) = charged(left, cost, u32::checked_sub) {
+                    if let Some(left) = charged(accounts, left, cost, Account::spend) {
                         *next.entry(left).or_default() += ways * colors.len();
                     }
                 }
@@ -87,7 +89,7 @@ impl<'a> Fixed<'a> {
             }
             let layer = layers.next()?;
             let ways_here = cycle.by_cost.iter().filter_map(|(cost, colors)| {
-                let before = charged(&left, cost, u32::checked_add)?;
+                let before = charged(self.accounts, &left, cost, Account::refund)?;
                 let ways = layer.get(&before)? * colors.len();
                 Some(((before, colors), ways))
             });
@@ -107,22 +109,26 @@ impl<'a> Fixed<'a> {
 
     /// How many of the deferred cycles get each color.
     fn deferred_counts(&self, left: &[u32]) -> Option<Vec<usize>> {
-        let cycles = |&amount: &u32| match self.deferred {
+        let cycles = |(&amount, own): (&u32, &Account)| match self
+            .deferred
+            .filter(|_| own.modulus.is_none())
+        {
             Some(length) => (amount % length == 0).then_some((amount / length) as usize),
-            None => (amount == 0).then_some(0),
+            None => (amount <= own.slack).then_some(0),
         };
-        left.iter().map(cycles).collect()
+        left.iter().zip(self.accounts).map(cycles).collect()
     }
 }
 
 fn charged(
+    accounts: &[Account],
     left: &[u32],
-    cost: &[(usize, u32)],
-    change: fn(u32, u32) -> Option<u32>,
+    cost: &[(usize, u64)],
+    change: fn(Account, u32, u64) -> Option<u32>,
 ) -> Option<Vec<u32>> {
     let mut left = left.to_vec();
     for &(account, amount) in cost {
-        left[account] = change(left[account], amount)?;
+        left[account] = change(accounts[account], left[account], amount)?;
     }
     Some(left)
 }

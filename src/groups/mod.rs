@@ -3,12 +3,15 @@
 mod builders;
 pub(crate) mod burnside;
 mod chain;
+pub(crate) mod character;
 mod conjugates;
+mod cycles;
 mod fixed;
 pub(crate) mod group;
 pub(crate) mod ladder;
 mod notation;
 pub(crate) mod permutation;
+pub(crate) mod phase;
 mod points;
 mod ready;
 pub(crate) mod respect;

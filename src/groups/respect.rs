@@ -4,7 +4,9 @@ use super::group::Group;
 use super::symmetry::Symmetry;
 use crate::base::error::{Error, Result, same_length};
 use crate::sets::ColoringSet;
+use crate::sets::colorings::condition::Condition;
 use crate::sets::colorings::tally::Tally;
+use crate::sets::finite_set::FiniteSet;
 
 /// Refuses a group that does not fit `set`, and names the generator.
 pub(crate) fn check(group: &Group, set: &ColoringSet) -> Result<()> {
@@ -19,6 +21,9 @@ pub(crate) fn check(group: &Group, set: &ColoringSet) -> Result<()> {
         }
         if let Some(reason) = breaks_allowed(symmetry, set).or_else(|| breaks_tally(symmetry, set))
         {
+            return Err(Error::BreaksConstraint { generator, reason });
+        }
+        if let Some(reason) = breaks_condition(symmetry, set)? {
             return Err(Error::BreaksConstraint { generator, reason });
         }
     }
@@ -83,4 +88,30 @@ fn breaks_tally(symmetry: &Symmetry, set: &ColoringSet) -> Option<String> {
             ))
         }
     }
+}
+
+/// A symmetry may turn one condition into another, or into one that the others imply. So each is
+/// added again as the symmetry leaves it, and must then exclude nothing.
+fn breaks_condition(symmetry: &Symmetry, set: &ColoringSet) -> Result<Option<String>> {
+    let colors = set.colors();
+    for (number, condition) in set.conditions.iter().enumerate() {
+        let of_image = |at: usize| {
+            let (site, color) = (at / colors, (at % colors) as u16);
+            condition.costs[usize::from(symmetry.sites.images[site]) * colors
+                + usize::from(symmetry.recolor(site, color))]
+        };
+        let moved =
+            Condition { costs: (0..condition.costs.len()).map(of_image).collect(), ..**condition };
+        let is_known = set
+            .conditions
+            .iter()
+            .any(|other| other.account == moved.account && other.costs == moved.costs);
+        if !is_known && set.clone().with_condition(moved)?.size() != set.size() {
+            return Ok(Some(format!(
+                "it takes some colorings out of condition {number}, that the weights add up to {}",
+                condition.total
+            )));
+        }
+    }
+    Ok(None)
 }

@@ -69,6 +69,7 @@ mod product;
 mod subsets;
 
 pub use arrangements::Arrangements;
+pub use colorings::condition::Total;
 pub use colorings::set::ColoringSet;
 pub use filtered::Filtered;
 pub use list::List;

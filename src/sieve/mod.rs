@@ -1,6 +1,7 @@
 //! The `Sieve` trait: a set and its `Next_i` functions.
 
 pub(crate) mod closures;
+pub(crate) mod filter;
 pub(crate) mod generators;
 pub mod kernel;
 pub mod kind;
@@ -9,6 +10,7 @@ pub(crate) mod relations;
 
 use crate::base::error::Result;
 use crate::sets::finite_set::{FiniteSet, Internal};
+use filter::Filter;
 use kernel::{Kernel, NoKernel};
 use kind::Kind;
 use lookup::Lookup;
@@ -98,6 +100,12 @@ pub trait Sieve {
         None
     }
 
+    /// Which classes are left out, if any are.
+    #[doc(hidden)]
+    fn class_filter(&self, _: Internal) -> Option<&dyn Filter<Self::Set>> {
+        None
+    }
+
     /// For the testing kit: who wrote the moves.
     #[doc(hidden)]
     fn authorship(&self, _: Internal) -> Authorship {
@@ -147,6 +155,10 @@ impl<S: Sieve> Sieve for &S {
 
     fn lookup(&self) -> Option<&dyn Lookup<S::Set>> {
         S::lookup(self)
+    }
+
+    fn class_filter(&self, _: Internal) -> Option<&dyn Filter<S::Set>> {
+        S::class_filter(self, Internal)
     }
 
     fn authorship(&self, _: Internal) -> Authorship {

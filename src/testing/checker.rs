@@ -13,13 +13,15 @@ use super::laws::{self, kernel::Scanner, meaning};
 use super::report::Report;
 use super::rim::{Function, Scans, same};
 use super::search::effort::Effort;
-use super::search::numbered::Numbered;
+use super::search::numbered::{Numbered, Regular};
 use super::search::rank::Rank;
 use super::search::subject::{Elements, Moves};
 use super::search::witness::Witness;
 use super::search::{Search, Settings, Verdict};
 use super::values::Values;
 use crate::base::mix::Random;
+use crate::problems::colorings::Colorings;
+use crate::sets::colorings::coloring::Coloring;
 use crate::sets::finite_set::{FiniteSet, Internal};
 use crate::sieve::kind::{Meaning, Partition, Sealed};
 use crate::sieve::{Element, Sieve};
@@ -50,7 +52,7 @@ struct Set<'a, E> {
     size: BigUint,
     narrow: Elements<'a, E>,
     wide: Elements<'a, E>,
-    regular: &'a dyn Fn(&mut Random) -> Option<BigUint>,
+    regular: &'a Regular<'a>,
     hash_fault: Option<String>,
 }
 
@@ -111,18 +113,26 @@ impl Checker {
         self.check_set(set, None, &|search| laws::set::order(search, &|a, b| a < b))
     }
 
-    /// Checks that the moves are what their kind says, and that a layered walk and a kernel are right.
+    /// Checks that the moves are what their kind says, and that a layered walk, a kernel and a look-up are right.
     ///
     /// A kernel is compared with the moves on the whole set if there is time. Otherwise symmetries are
     /// sampled, crossing out is compared on the least elements, and one-way moves are inconclusive.
     ///
     /// # Errors
-    /// A [`Failure`] of a law from [`Law::RanksInRange`] to [`Law::LeastOfEachClass`].
+    /// A [`Failure`] of a law from [`Law::RanksInRange`] to [`Law::LeastOfEachClass`], of
+    /// [`Law::LookupAgrees`] or of [`Law::TestConstant`].
     pub fn sieve<S>(&self, sieve: &S) -> Result<Report, Failure<Element<S>>>
     where
         S: Sieve<Set: FiniteSet<Element: PartialEq>>,
     {
         self.check_sieve(sieve, &|search| {
+            if let Some(lookup) =
+                sieve.lookup().filter(|_| S::Kind::MEANING != Meaning::CrossingOut)
+            {
+                laws::kernel::lookup(search, &|x| {
+                    Ok((lookup.least_member(x)?, lookup.member_count(x)?))
+                })?;
+            }
             let mut scans = sieve.kernel().ok().flatten().map(Scans::new);
             let mut kernel = scans.as_mut().map(|scans| {
                 |ranks, detail, visit: &mut dyn FnMut(_, _)| scans.run(ranks, detail, visit)
@@ -231,6 +241,19 @@ impl Checker {
         self.check_sieve(sieve, &|search| meaning::canonical_form(search, None, &form))
     }
 
+    /// Checks that the prefix tests and forbidden patterns of `colorings` keep exactly the colorings that
+    /// are `wanted`. So no refused prefix has a completion that you want.
+    ///
+    /// # Errors
+    /// Those of the moves, and a [`Failure`] of [`Law::TestConstant`] or [`Law::TestAgrees`].
+    pub fn prefix_test(
+        &self,
+        colorings: &Colorings,
+        wanted: impl Fn(&Coloring) -> bool,
+    ) -> Result<Report, Failure<Coloring>> {
+        self.check_sieve(colorings, &|search| laws::prefix::all(search, colorings, &wanted))
+    }
+
     fn check_sieve<S: Sieve<Set: FiniteSet<Element: PartialEq>>>(
         &self,
         sieve: &S,
@@ -240,19 +263,23 @@ impl Checker {
         if let Some(account) = authorship.hash_fault {
             return Err(Failure::new(Law::HashAgrees, &[], account));
         }
+        let filter = sieve.class_filter(Internal);
+        let keeps = |x: &Element<S>| filter.is_none_or(|filter| filter.keeps(x));
         let moves = Moves {
+            keeps: filter.map(|_| &keeps as _),
             count: sieve.generator_count(),
             next: &|generator, seed, x| sieve.next(generator, seed, x),
             meaning: S::Kind::MEANING,
             are_ours: authorship.is_ours,
         };
-        self.check_set(sieve.set(), Some(moves), laws)
+        let kept = |random: &mut Random| sieve.set().wide_rank(&filter?.draw(random)?);
+        self.check_set(sieve.set(), Some((moves, &kept)), laws)
     }
 
     fn check_set<S: FiniteSet<Element: PartialEq>>(
         &self,
         set: &S,
-        moves: Option<Moves<'_, S::Element>>,
+        moves: Option<(Moves<'_, S::Element>, &Regular<'_>)>,
         laws: &Laws<'_, S::Element>,
     ) -> Result<Report, Failure<S::Element>> {
         let narrow = Elements {
@@ -265,8 +292,10 @@ impl Checker {
             rank: &|x| set.wide_rank(x).map(Rank::from),
             same: &same,
         };
-        let (regular, hash_fault) =
-            (&|random: &mut Random| set.regular_rank(random), set.hash_fault(Internal));
+        let ((moves, kept), hash_fault) = (moves.unzip(), set.hash_fault(Internal));
+        let regular = &|random: &mut Random| {
+            kept.and_then(|kept| kept(random)).or_else(|| set.regular_rank(random))
+        };
         self.check(Set { size: set.size(), narrow, wide, regular, hash_fault }, moves, laws)
     }
 
@@ -284,8 +313,13 @@ impl Checker {
             if is_narrow { (set.narrow, set.wide) } else { (set.wide, set.narrow) };
         let (settings, witness, has_moves) = (self.settings(), Witness::new(), moves.is_some());
         let terrain = Numbered::new(set.size, set.regular, settings.seed);
-        let none =
-            Moves { count: 0, next: &|_, _, _| None, meaning: Meaning::Symmetries, are_ours: true };
+        let none = Moves {
+            count: 0,
+            next: &|_, _, _| None,
+            meaning: Meaning::Symmetries,
+            are_ours: true,
+            keeps: None,
+        };
         let search = Search::new(settings, &terrain, elements, moves.unwrap_or(none), &witness);
         witness.catch(settings.seed, &mut || {
             laws::set::ranks(&search, &other)?;

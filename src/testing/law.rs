@@ -54,6 +54,12 @@ pub enum Law {
     OrderAgrees,
     /// Your code does not panic. The arguments on which it first did, which are not shrunk.
     NoPanic,
+    /// A prefix test keeps all of a class or none. A coloring that it keeps, and an image that it refuses.
+    TestConstant,
+    /// A prefix test keeps exactly the colorings that you want. The coloring.
+    TestAgrees,
+    /// A look-up finds the least member and the size of a class. The element asked about.
+    LookupAgrees,
 }
 
 impl Law {
@@ -144,6 +150,18 @@ impl Law {
             Self::OrderAgrees => (
                 "the order is total, and agrees with equality",
                 "Let `Eq`, `PartialOrd` and `Ord` all compare one normal form.",
+            ),
+            Self::TestConstant => (
+                "the prefix test keeps all of a class or none",
+                "Make the test the same for all images of a coloring, or use fewer symmetries.",
+            ),
+            Self::TestAgrees => (
+                "the prefix test keeps exactly what is wanted",
+                "Refuse a prefix only if no completion will do, and by the last site refuse all that is unwanted.",
+            ),
+            Self::LookupAgrees => (
+                "the look-up agrees with the moves",
+                "The look-up and the moves describe different sieves: mend one.",
             ),
             Self::NoPanic => {
                 ("your code does not panic", "Mend it, or leave such values out of the set.")

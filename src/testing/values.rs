@@ -234,6 +234,7 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 next: &|generator, _, x| Some(self.moves[generator](x)),
                 meaning,
                 are_ours: false,
+                keeps: None,
             };
             let search = Search::new(settings, &terrain, elements, moves, &witness);
             laws(&search).map(|()| search.report.take()).map_err(|mut failure| {

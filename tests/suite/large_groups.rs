@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use multisieve::sets::ColoringSet;
 use multisieve::{
-    BigUint, Coloring, Colorings, Error, Group, Permutation, Result, Sieve, SieveExt, Symmetry,
+    BigUint, Coloring, Colorings, Error, Group, Permutation, Result, SieveExt, Symmetry,
 };
 
 use crate::support::refused;
@@ -144,7 +144,6 @@ fn samples_of_an_unlisted_group_are_representatives() -> Result<()> {
         assert_eq!(all.representative(&sample)?, sample);
     }
     assert_eq!(colored(Group::symmetric(14)?, 2)?.distinct_samples(1)?.count()?, 15);
-    assert_eq!(all.set().sites(), 66);
     Ok(())
 }
 

@@ -15,6 +15,10 @@ fn lessons_with_a_size() {
     check("npn", "boolean_npn", 0..=4);
     assert!(printed(run("npn 4")).starts_with("by moves: 222\n"));
     assert_eq!([answer("poker 2"), answer("poker 2 3")], ["classes=169", "classes=1286792"]);
+    assert_eq!(
+        [answer("queens 1"), answer("queens 3"), answer("queens 8")],
+        ["classes=1", "classes=0", "classes=12"]
+    );
     check("graphs", "graphs", 0..=8);
     check("endofunctions", "endofunctions", 0..=6);
 }

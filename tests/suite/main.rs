@@ -3,6 +3,7 @@
 mod classes;
 mod coloring_cases;
 mod colorings;
+mod constraints;
 mod engines;
 #[cfg(feature = "proptest")]
 mod gallery;
@@ -20,6 +21,7 @@ mod oracle;
 mod parsers;
 mod primes;
 mod published;
+mod sectors;
 mod sets;
 mod shards;
 #[cfg(feature = "proptest")]

@@ -30,11 +30,16 @@ fn the_last_line() {
         ("colorings --sites 4 --generator 1,2,3,0 --color-generator [1,0]", "classes=4"),
         ("colorings --sites 3 --content 1,1,1", "classes=6"),
         ("primes 100 --checksum", "primes=25 checksum=1060"),
+        ("primes 1e6", "primes=78498"),
+        ("primes 1_000 2^16 --threads 2e0", "primes=6374"),
+        ("primes 2.5e3 --limit 10^2", "primes=100"),
         ("primes 7 11 --engine bitmap", "primes=2"),
         ("weaves 2 --checksum", "classes=1 checksum=6"),
     ] {
         assert_eq!(answer(line), expected, "{line}");
     }
+    let spaced = example("torus").args(["2", "2", "--content", "[2 2]"]).output().unwrap();
+    assert!(printed(spaced).starts_with("classes=3 "));
     let seconds =
         printed(run("primes 1")).strip_prefix("primes=0 seconds=").unwrap().trim().to_owned();
     assert!(seconds.parse::<f64>().is_ok() && seconds.split('.').nth(1).unwrap().len() == 6);
@@ -84,6 +89,8 @@ fn bad_input_gets_one_clear_message() {
         ("colorings --sites 3 --generator 0,1,2 --generator 2,3,1", "generator 1"),
         ("primes 9 5", "reversed"),
         ("primes -5", "invalid value"),
+        ("primes 2^64", "out of range"),
+        ("primes 1.55e1", "not a whole number"),
         ("primes 9 --engine formula", "no formula"),
         ("weaves 2 --wif Cargo.toml/drafts", "cannot write Cargo.toml/drafts"),
         ("weaves 9", "--limit"),

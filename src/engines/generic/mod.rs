@@ -13,11 +13,12 @@ use std::sync::Mutex;
 
 use num_bigint::BigUint;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::natural::{Natural, Size};
 use crate::engines::generic::components::Components;
 use crate::engines::short_stripes;
-use crate::sets::finite_set::FiniteSet;
+use crate::sets::finite_set::{FiniteSet, Internal};
+use crate::sieve::filter::Filter;
 use crate::sieve::kernel::{Detail, Kernel};
 use crate::sieve::kind::{Meaning, Sealed};
 use crate::sieve::{Element, Sieve};
@@ -109,6 +110,9 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
             State::SmallClass(test) => test.advance(sieve, &self.size, &self.coverage, segment)?,
             State::WideClass(test) => test.advance(sieve, &self.size, &self.coverage, segment)?,
         };
+        if let Some(filter) = sieve.class_filter(Internal) {
+            segment.retain(sieve.set(), |x| is_kept(sieve, filter, x))?;
+        }
         Ok(worked.then(|| segment.len()))
     }
 
@@ -150,5 +154,17 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
             }
             _ => None,
         }
+    }
+}
+
+/// Whether the class of `x` is kept. Its neighbors must agree.
+fn is_kept<S: Sieve>(sieve: &S, filter: &dyn Filter<S::Set>, x: &Element<S>) -> Result<bool> {
+    let is_kept = filter.keeps(x);
+    let mut images =
+        (0..sieve.generator_count()).filter_map(|generator| sieve.next(generator, x, x));
+    match images.find(|image| filter.keeps(image) != is_kept) {
+        Some(image) if is_kept => Err(Error::not_invariant(x, &image)),
+        Some(image) => Err(Error::not_invariant(&image, x)),
+        None => Ok(is_kept),
     }
 }

@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::base::error::Result;
 use crate::sets::finite_set::FiniteSet;
 
 #[derive(Debug, Default)]
@@ -33,6 +34,22 @@ impl RankSegment {
             Some(base) => set.wide_unrank(&(base + rank)),
         };
         element.expect("`unrank` gave an element at this rank before, and must do so again")
+    }
+
+    pub(super) fn retain<S: FiniteSet>(
+        &mut self,
+        set: &S,
+        keeps: impl Fn(&S::Element) -> Result<bool>,
+    ) -> Result<()> {
+        let mut kept = 0;
+        for index in 0..self.len() {
+            if keeps(&self.element(set, index))? {
+                self.ranks_and_sizes[kept] = self.ranks_and_sizes[index];
+                kept += 1;
+            }
+        }
+        self.ranks_and_sizes.truncate(kept);
+        Ok(())
     }
 
     pub(super) fn class_size(&self, index: usize) -> u64 {

@@ -154,6 +154,9 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
     pub(crate) fn new(sieve: &'a impl Sieve<Set = S>) -> Result<Self> {
         match sieve.lookup() {
             Some(lookup) => Self::of_run(sieve.run(), Source::Lookup(lookup)),
+            None if sieve.class_filter(Internal).is_some() => Err(Error::unsupported(
+                "this group is too large to analyze, so a table under these constraints needs `run().class_table()`",
+            )),
             None if sieve.set().size() > u32::MAX.into() => {
                 let what = "the size of a set with a number for each element, which `run().class_table()` does without,";
                 Err(Error::too_large(what, u32::MAX as usize))
@@ -267,6 +270,14 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
                 }
             }
         }
+    }
+
+    /// Replaces the sieve's own keys of up to `N` representatives by their numbers, if it has such keys.
+    #[inline]
+    pub(crate) fn number_keys<const N: usize>(&self, keys: &mut [Option<u64>]) -> bool {
+        let Numbers::Keyed(_, Some(_), pages) = &self.numbers else { return false };
+        keys.chunks_mut(N).for_each(|keys| pages.find::<N>(keys));
+        true
     }
 
     #[inline]

@@ -30,9 +30,15 @@ impl Colorings {
     ///
     /// # Errors
     /// [`Error::Unsupported`] after some seconds, for a group of over 2^32 elements that would take
-    /// longer; [`Error::TooLarge`] for constraints that would for one symmetry; [`Error::MemoryLimit`].
+    /// longer, and at once under a forbidden pattern or a prefix test; [`Error::TooLarge`] for constraints that would for one symmetry; [`Error::MemoryLimit`].
     pub fn burnside_count(&self) -> Result<BigUint> {
-        Ok(Burnside::new(&self.set, &self.group, false)?.classes())
+        match &self.sector {
+            _ if self.rules.is_some() => Err(Error::unsupported(
+                "there is no formula under a forbidden pattern or a prefix test: count by sieving",
+            )),
+            Some(sector) => sector.classes(self),
+            None => Ok(Burnside::new(&self.set, &self.group, false)?.classes()),
+        }
     }
 
     /// Representatives drawn independently, with every class equally likely, and without listing the
@@ -83,6 +89,11 @@ impl Colorings {
 
     /// The number of classes, and draws from them.
     fn draws(&self, seed: u64) -> Result<(BigUint, impl Iterator<Item = Result<Coloring>>)> {
+        if self.rules.is_some() || self.sector.is_some() {
+            return Err(Error::unsupported(
+                "there are no samples under a forbidden pattern, a prefix test or a sector: draw numbers from a class table",
+            ));
+        }
         let (burnside, mut random) =
             (Burnside::new(&self.set, &self.group, true)?, Random::new(seed));
         self.finder()?;

@@ -1,9 +1,13 @@
 //! Colorings of sites, up to a group of symmetries.
 
+pub(crate) mod basis;
 mod classes;
 pub(super) mod kernel;
 mod lookup;
 mod moves;
+mod patterns;
+mod rules;
+mod sector;
 mod stripes;
 
 use std::sync::{Arc, OnceLock};
@@ -14,7 +18,9 @@ use crate::groups::respect;
 use crate::groups::table::Table;
 use crate::sets::ColoringSet;
 use crate::sets::colorings::coloring::Coloring;
+use crate::sets::finite_set::Internal;
 use crate::sieve::Sieve;
+use crate::sieve::filter::Filter;
 use crate::sieve::kernel::Kernel;
 use crate::sieve::kind::Symmetries;
 use crate::sieve::lookup::Lookup;
@@ -22,6 +28,8 @@ use kernel::ColoringKernel;
 use lookup::Finder;
 use lookup::all_images::AllImages;
 use moves::Moves;
+use rules::Rules;
+use sector::Sector;
 use stripes::Stripes;
 
 /// The colorings of a [`ColoringSet`], up to a [`Group`].
@@ -44,6 +52,8 @@ use stripes::Stripes;
 pub struct Colorings {
     set: ColoringSet,
     group: Group,
+    rules: Option<Arc<Rules>>,
+    sector: Option<Arc<Sector>>,
     // These are made on first use, since most uses need only one of them.
     table: OnceLock<Arc<Table>>,
     all_images: OnceLock<Arc<AllImages>>,
@@ -63,6 +73,8 @@ impl Colorings {
         Ok(Self {
             set,
             group,
+            rules: None,
+            sector: None,
             table: OnceLock::new(),
             all_images: OnceLock::new(),
             finder: OnceLock::new(),
@@ -127,6 +139,10 @@ impl Sieve for Colorings {
     #[inline]
     fn lookup(&self) -> Option<&dyn Lookup<ColoringSet>> {
         self.finder().ok().map(|_| self as _)
+    }
+
+    fn class_filter(&self, _: Internal) -> Option<&dyn Filter<ColoringSet>> {
+        (self.rules.is_some() || self.sector.is_some()).then_some(self)
     }
 }
 

@@ -6,8 +6,10 @@ use super::Torus;
 use super::matrix::Matrix;
 use super::set::MatrixSet;
 use crate::base::error::{Error, Result};
+use crate::base::mix::Random;
 use crate::sets::colorings::coloring::Coloring;
 use crate::sets::finite_set::Internal;
+use crate::sieve::filter::Filter;
 use crate::sieve::lookup::{Keys, Lookup};
 
 impl Torus {
@@ -50,5 +52,15 @@ impl Keys<MatrixSet> for Torus {
 
     fn least_key(&self, matrix: &Matrix) -> Option<u64> {
         (matrix.cols() == self.set.cols()).then(|| self.colorings.least_key(matrix.cells()))?
+    }
+}
+
+impl Filter<MatrixSet> for Torus {
+    fn keeps(&self, matrix: &Matrix) -> bool {
+        self.colorings.keeps(matrix.cells())
+    }
+
+    fn draw(&self, random: &mut Random) -> Option<Matrix> {
+        Some(Matrix::of(self.colorings.draw(random)?, self.set.cols()))
     }
 }

@@ -12,6 +12,7 @@ use crate::base::error::Result;
 use crate::groups::group::Group;
 use crate::sets::ColoringSet;
 use crate::sets::finite_set::Internal;
+use crate::sieve::filter::Filter;
 use crate::sieve::kernel::Kernel;
 use crate::sieve::kind::Symmetries;
 use crate::sieve::lookup::Lookup;
@@ -61,11 +62,7 @@ impl Torus {
     /// # Errors
     /// Those of [`ColoringSet::with_content`] and [`Colorings::new`].
     pub fn with_content(self, counts: impl IntoIterator<Item = usize>) -> Result<Self> {
-        Self::of(
-            self.set.sides,
-            self.set.cells.with_content(counts)?,
-            self.colorings.group().clone(),
-        )
+        self.rebuilt(self.set.cells.clone().with_content(counts)?, self.colorings.group().clone())
     }
 
     /// Adds reversing the order of the rows, and reversing that of the columns.
@@ -92,6 +89,14 @@ impl Torus {
         self.with(Group::color_swaps(self.set.cells.sites(), self.set.cells.colors())?)
     }
 
+    /// Forbids a pattern and all its images, as [`Colorings::forbid`] does. The cells are numbered row by row.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn forbid(self, pattern: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
+        Ok(Self { colorings: self.colorings.forbid(pattern)?, ..self })
+    }
+
     /// The same problem on the [`cells`](Matrix::cells), for Burnside's count, samples, stabilizers
     /// and aperiodic classes.
     #[must_use]
@@ -114,11 +119,12 @@ impl Torus {
     }
 
     fn with(&self, symmetries: Group) -> Result<Self> {
-        Self::of(
-            self.set.sides,
-            self.set.cells.clone(),
-            self.colorings.group().clone().join(symmetries)?,
-        )
+        self.rebuilt(self.set.cells.clone(), self.colorings.group().clone().join(symmetries)?)
+    }
+
+    fn rebuilt(&self, cells: ColoringSet, group: Group) -> Result<Self> {
+        let torus = Self::of(self.set.sides, cells, group)?;
+        Ok(Self { colorings: torus.colorings.with_rules_of(&self.colorings)?, ..torus })
     }
 
     fn of(sides: [usize; 2], cells: ColoringSet, group: Group) -> Result<Self> {
@@ -150,6 +156,10 @@ impl Sieve for Torus {
     #[inline]
     fn lookup(&self) -> Option<&dyn Lookup<MatrixSet>> {
         self.colorings.lookup().map(|_| self as _)
+    }
+
+    fn class_filter(&self, _: Internal) -> Option<&dyn Filter<MatrixSet>> {
+        self.colorings.class_filter(Internal).map(|_| self as _)
     }
 
     fn authorship(&self, _: Internal) -> Authorship {

@@ -1,7 +1,9 @@
 //! Colorings of sites, and the constrained sets of them.
 
 pub(crate) mod coloring;
-mod completions;
+pub(crate) mod condition;
+mod constraints;
+pub(crate) mod diagram;
 pub(crate) mod leading;
 pub(crate) mod packing;
 mod ranks;

@@ -1,8 +1,11 @@
 //! The ranks of a set of colorings: a rank counts the completions of all smaller prefixes.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::coloring::Coloring;
+use super::diagram::{Diagram, START};
 use super::set::{ColoringSet, Counting};
 use super::tally::Tally;
 use crate::base::mix::Random;
@@ -14,9 +17,9 @@ use crate::sets::multiset;
 impl ColoringSet {
     pub(super) fn rank_of_prefix<N: Natural>(&self, prefix: &[u16]) -> Option<N> {
         let mut rank = N::from(0);
-        match &self.counting {
+        match self.ranking() {
             _ if self.size.small == Some(0) => return None,
-            Counting::Product => {
+            None if matches!(self.counting, Counting::Product) => {
                 for site in 0..self.sites() {
                     let allowed = self.allowed(site);
                     let smaller =
@@ -25,21 +28,19 @@ impl ColoringSet {
                     rank += &N::from(smaller.ok()? as u64);
                 }
             }
-            Counting::Multinomial => {
+            None => {
                 let colors = prefix.iter().map(|&color| color.into());
                 return multiset::rank(self.counts(), N::from_wide(&self.size.wide), colors);
             }
-            Counting::Table(table) => {
-                let mut left = self.tally.budget().to_vec();
+            Some(diagram) => {
+                let mut state = START;
                 for (site, color) in prefix.iter().enumerate() {
-                    let allowed = self.allowed(site);
-                    for &smaller in &allowed[..allowed.binary_search(color).ok()?] {
-                        if let Some(ways) = self.after(table, site, &mut left, smaller) {
-                            rank += &N::from_wide(ways);
-                        }
-                    }
-                    self.after(table, site, &mut left, *color)?;
-                    self.tally.spend(&mut left, *color);
+                    let choice = Some(self.choice(site, *color))
+                        .filter(|&choice| self.allowed(site).get(choice) == Some(color))?;
+                    (0..choice)
+                        .filter_map(|smaller| diagram.step(state, smaller))
+                        .for_each(|next| rank += &diagram.ways(next));
+                    state = diagram.step(state, choice)?;
                 }
             }
         }
@@ -48,8 +49,8 @@ impl ColoringSet {
 
     pub(super) fn colors_of_rank<N: Natural>(&self, mut rank: N) -> Vec<u16> {
         let mut colors = vec![0; self.sites()];
-        match &self.counting {
-            Counting::Product => {
+        match self.ranking() {
+            None if matches!(self.counting, Counting::Product) => {
                 for (site, color) in colors.iter_mut().enumerate().rev() {
                     let allowed = self.allowed(site);
                     let leading = rank.scaled(1, allowed.len() as u64);
@@ -57,29 +58,40 @@ impl ColoringSet {
                     *color = allowed[std::mem::replace(&mut rank, leading).low_word() as usize];
                 }
             }
-            Counting::Multinomial => {
+            None => {
                 let found = multiset::unrank(self.counts(), N::from_wide(&self.size.wide), rank);
                 colors.iter_mut().zip(found).for_each(|(color, found)| *color = found as u16);
             }
-            Counting::Table(table) => {
-                let mut left = self.tally.budget().to_vec();
+            Some(diagram) => {
+                let mut state = START;
                 for (site, chosen) in colors.iter_mut().enumerate() {
-                    for &color in self.allowed(site) {
-                        let Some(ways) = self.after(table, site, &mut left, color) else {
-                            continue;
-                        };
-                        let ways = N::from_wide(ways);
+                    for (choice, &color) in self.allowed(site).iter().enumerate() {
+                        let Some(next) = diagram.step(state, choice) else { continue };
+                        let ways = diagram.ways(next);
                         if rank < ways {
-                            *chosen = color;
+                            (*chosen, state) = (color, next);
                             break;
                         }
                         rank -= &ways;
                     }
-                    self.tally.spend(&mut left, *chosen);
                 }
             }
         }
         colors
+    }
+
+    /// The diagram by which to rank. A content has a formula too, but that divides at every site.
+    fn ranking(&self) -> Option<&Diagram> {
+        let Counting::Multinomial(diagram) = &self.counting else { return self.diagram() };
+        let states = || {
+            self.tally.budget().iter().fold(1u32, |states, count| states.saturating_mul(count + 1))
+        };
+        diagram
+            .get_or_init(|| {
+                (self.sites() > 24 && states() <= 1 << 12)
+                    .then(|| Diagram::new(self).ok().map(Arc::new))?
+            })
+            .as_deref()
     }
 
     fn counts(&self) -> Vec<usize> {
@@ -100,7 +112,8 @@ impl ColoringSet {
         if coloring.packing == self.packing && self.is_plain() {
             return Some(coloring.last.into());
         }
-        (coloring.len() == self.sites()).then(|| self.rank_of_prefix(&coloring.digits()))?
+        (coloring.len() == self.sites())
+            .then(|| coloring.with_digits(|colors| self.rank_of_prefix(colors)))?
     }
 
     #[inline]

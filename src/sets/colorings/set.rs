@@ -1,17 +1,18 @@
 //! The colorings that meet some constraints.
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
 use super::coloring::{Coloring, with_room};
-use super::completions::Completions;
+use super::condition::{Account, Condition};
+use super::diagram::{Diagram, START};
 use super::packing::Packing;
 use super::tally::Tally;
 use super::{MAX_COLORS, MAX_SITES};
-use crate::base::error::{Error, Result, at_most, collect_at_most, same_length};
-use crate::base::intern::intern;
-use crate::base::natural::{Natural, Size, multinomial};
+use crate::base::error::{Result, at_most};
+use crate::base::natural::{Natural, Size};
 
 /// The colorings of some sites, in lexicographic order, under optional constraints.
 ///
@@ -32,11 +33,12 @@ use crate::base::natural::{Natural, Size, multinomial};
 #[derive(Clone)]
 pub struct ColoringSet {
     pub(crate) packing: Packing,
-    colors: usize,
+    pub(super) colors: usize,
     /// The distinct lists of allowed colors, and which of them each site has.
-    palettes: Vec<Vec<u16>>,
+    pub(super) palettes: Vec<Vec<u16>>,
     pub(crate) palette_of: Vec<usize>,
     pub(crate) tally: Tally,
+    pub(crate) conditions: Vec<Arc<Condition>>,
     pub(super) counting: Counting,
     pub(super) size: Size,
 }
@@ -47,15 +49,16 @@ pub(super) enum Counting {
     /// The sites are independent.
     Product,
     /// The content is the only constraint.
-    Multinomial,
-    Table(Completions),
+    /// Its diagram is made for the first rank, if it is small.
+    Multinomial(OnceLock<Option<Arc<Diagram>>>),
+    Table(Arc<Diagram>),
 }
 
 impl ColoringSet {
     /// All colorings of `sites` sites with the colors `0..colors`.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites or 1,024 colors.
+    /// [`TooLarge`](crate::Error::TooLarge) past 4,096 sites or 1,024 colors.
     pub fn new(sites: usize, colors: usize) -> Result<Self> {
         at_most("the number of sites", sites, MAX_SITES)?;
         at_most("the number of colors", colors, MAX_COLORS)?;
@@ -65,49 +68,10 @@ impl ColoringSet {
             palettes: vec![(0..colors as u16).collect()],
             palette_of: vec![0; sites],
             tally: Tally::Free,
+            conditions: Vec::new(),
             counting: Counting::Product,
             size: Size::new(BigUint::from(colors).pow(sites as u32)),
         })
-    }
-
-    /// Keeps the colorings that use each color exactly as often as `counts` says.
-    ///
-    /// # Errors
-    /// [`Error::WrongLength`] without one count for each color, [`Error::ContentMismatch`] if they do
-    /// not add up to the sites, and those of [`with_sum`](Self::with_sum).
-    pub fn with_content(self, counts: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let counts = collect_at_most("the number of color counts", counts, MAX_COLORS)?;
-        same_length("the list of color counts", counts.len(), self.colors)?;
-        let total = counts.iter().map(|&count| count as u128).sum();
-        if total != self.sites() as u128 {
-            return Err(Error::ContentMismatch { total, sites: self.sites() });
-        }
-        self.with_tally(Tally::Content(counts.iter().map(|&count| count as u32).collect()))
-    }
-
-    /// Keeps the colorings whose colors, read as numbers, add up to `total`.
-    ///
-    /// # Errors
-    /// [`Error::Unsupported`] if the set has a content or a sum already, and those of
-    /// [`with_allowed`](Self::with_allowed).
-    pub fn with_sum(self, total: usize) -> Result<Self> {
-        // No coloring reaches this cap, so a larger total gives the same empty set.
-        self.with_tally(Tally::Sum(total.min(MAX_SITES * MAX_COLORS) as u32))
-    }
-
-    /// Keeps the colorings in which every site has a color for which `allowed(site, color)` holds.
-    ///
-    /// # Errors
-    /// [`Error::TooLarge`] if the constraints together need a table of over 32 MiB. That takes a sum,
-    /// or a content of many colors beside allowed colors.
-    pub fn with_allowed(mut self, mut allowed: impl FnMut(usize, usize) -> bool) -> Result<Self> {
-        let mut palettes: Vec<Vec<u16>> = Vec::new();
-        for site in 0..self.sites() {
-            let mut palette = self.allowed(site).to_vec();
-            palette.retain(|&color| allowed(site, color.into()));
-            self.palette_of[site] = intern(&mut palettes, palette);
-        }
-        Self { palettes, ..self }.counted()
     }
 
     /// The number of sites.
@@ -132,7 +96,11 @@ impl ColoringSet {
     /// Whether `coloring` is in the set, at less cost than its rank.
     #[inline]
     pub(crate) fn contains(&self, coloring: &Coloring) -> bool {
-        if coloring.packing == self.packing && self.colors > 1 && self.allows_all() {
+        if coloring.packing == self.packing
+            && self.colors > 1
+            && self.allows_all()
+            && self.conditions.is_empty()
+        {
             match &self.tally {
                 Tally::Free => return true,
                 tally if self.colors == 2 && coloring.leading.is_none() => {
@@ -145,16 +113,21 @@ impl ColoringSet {
     }
 
     fn holds(&self, colors: &[u16]) -> bool {
-        let is_allowed = |(site, color): (usize, &u16)| match self.allowed(site) {
-            all if all.len() == self.colors => usize::from(*color) < self.colors,
-            some => some.binary_search(color).is_ok(),
+        let choice = |site: usize| {
+            Some(self.choice(site, colors[site]))
+                .filter(|&choice| self.allowed(site).get(choice) == Some(&colors[site]))
         };
-        colors.iter().enumerate().all(is_allowed)
-            && with_room(self.tally.budget().len(), |left| {
+        match self.diagram() {
+            _ if self.size.small == Some(0) => false,
+            Some(diagram) => (0..colors.len())
+                .try_fold(START, |state, site| diagram.step(state, choice(site)?))
+                .is_some(),
+            None => with_room(self.tally.budget().len(), |left| {
                 left.copy_from_slice(self.tally.budget());
-                colors.iter().all(|&color| self.tally.spend(left, color))
-                    && left.iter().all(|&left| left == 0)
-            })
+                (0..colors.len())
+                    .all(|site| choice(site).is_some() && self.tally.spend(left, colors[site]))
+            }),
+        }
     }
 
     /// No coloring of the set has a greater color on `site`.
@@ -167,64 +140,36 @@ impl ColoringSet {
         self.palettes.iter().all(|palette| palette.len() == self.colors)
     }
 
-    /// The least color from `least` on that `site` can take, if the sites before it have left this
-    /// much of the budget. `left` is unchanged afterwards.
+    /// The diagram, unless the tally alone tells which prefixes can be completed.
     #[inline(always)]
-    pub(crate) fn next_color(&self, site: usize, left: &mut [u32], least: u16) -> Option<u16> {
+    pub(crate) fn diagram(&self) -> Option<&Diagram> {
+        if let Counting::Table(diagram) = &self.counting { Some(diagram) } else { None }
+    }
+
+    /// How many of the colors that `site` allows are below `color`.
+    #[inline(always)]
+    pub(crate) fn choice(&self, site: usize, color: u16) -> usize {
         let allowed = self.allowed(site);
-        let skipped = match allowed.len() == self.colors {
-            true => usize::from(least),
-            false => allowed.partition_point(|&color| color < least),
-        };
-        let mut colors = allowed.get(skipped..)?.iter().copied();
-        match &self.counting {
-            Counting::Product => colors.next(),
-            Counting::Multinomial => colors.find(|&color| left[usize::from(color)] > 0),
-            Counting::Table(table) => {
-                colors.find(|&color| self.after(table, site, left, color).is_some())
-            }
+        if allowed.len() == self.colors {
+            color.into()
+        } else {
+            allowed.partition_point(|&other| other < color)
         }
     }
 
-    /// The completions once `site` has taken `color`, if there are any.
-    pub(super) fn after<'a>(
-        &self,
-        table: &'a Completions,
-        site: usize,
-        left: &mut [u32],
-        color: u16,
-    ) -> Option<&'a BigUint> {
-        if !self.tally.spend(left, color) {
-            return None;
-        }
-        let ways = table.get(site + 1, left);
-        self.tally.refund(left, color);
-        ways
+    /// The budgets of the tally and then of the conditions, or `None` if one cannot be met.
+    pub(crate) fn accounts(&self) -> Option<Vec<Account>> {
+        let tally = self.tally.budget().iter().map(|&budget| Some(Account::exact(budget)));
+        tally.chain(self.conditions.iter().map(|condition| condition.account)).collect()
     }
 
-    fn with_tally(self, tally: Tally) -> Result<Self> {
-        if self.tally != Tally::Free {
-            return Err(Error::unsupported("a set of colorings takes one content or one sum"));
-        }
-        Self { tally, ..self }.counted()
-    }
-
-    fn counted(self) -> Result<Self> {
-        let allowed = (0..self.sites()).map(|site| self.allowed(site));
-        let (counting, size) = match &self.tally {
-            Tally::Free => {
-                (Counting::Product, allowed.map(|all| BigUint::from(all.len())).product())
-            }
-            Tally::Content(counts) if self.allows_all() => {
-                (Counting::Multinomial, multinomial(counts.iter().map(|&count| count as usize)))
-            }
-            tally => {
-                let table = Completions::new(allowed, tally)?;
-                let size = table.get(0, tally.budget()).cloned().unwrap_or_default();
-                (Counting::Table(table), size)
-            }
-        };
-        Ok(Self { counting, size: Size::new(size), ..self })
+    /// What `color` on `site` costs which of those.
+    pub(crate) fn costs(&self, site: usize, color: u16) -> impl Iterator<Item = (usize, u32)> {
+        let costs = self
+            .conditions
+            .iter()
+            .map(move |condition| condition.costs[site * self.colors + usize::from(color)]);
+        self.tally.cost(color).into_iter().chain((self.tally.budget().len()..).zip(costs))
     }
 
     /// The rank of the first coloring that starts with `prefix`, if there is one.
@@ -250,6 +195,10 @@ impl fmt::Debug for ColoringSet {
             .field("sites", &self.sites())
             .field("colors", &self.colors)
             .field("tally", &self.tally)
+            .field(
+                "totals",
+                &Vec::from_iter(self.conditions.iter().map(|own| own.total.to_string())),
+            )
             .field("size", &self.size.wide)
             .finish_non_exhaustive()
     }

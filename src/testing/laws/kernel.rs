@@ -44,6 +44,11 @@ pub(crate) fn all<E: Clone + Debug>(
         Some(Classes { table: Some(table), .. }) => {
             let mut sizes = vec![0; table.len()];
             table.iter().for_each(|&least| sizes[least as usize] += 1);
+            for (rank, size) in
+                (0..).zip(&mut sizes).filter(|(_, size)| **size > 0 && search.moves.keeps.is_some())
+            {
+                *size *= u32::from(search.keeps(&search.element(&Rank::Narrow(rank))?));
+            }
             Some(Expected { sizes, is_exact: true })
         }
         _ => None,
@@ -216,12 +221,15 @@ fn least_of_class<E: Clone + Debug>(
         let (_, found) =
             listing(search, kernel, Law::LeastOfEachClass, (ranks, Detail::ClassSizes))?;
         let x = search.element(rank)?;
-        let account = match (found.iter().find(|(other, _)| other == rank), *rank == least) {
+        let account = match (
+            found.iter().find(|(other, _)| other == rank),
+            *rank == least && search.keeps(&x),
+        ) {
             (None, true) => {
                 format!("{x:?} is the least of its class, and the kernel leaves it out")
             }
             (Some(_), false) => {
-                format!("the kernel yields {x:?}, which is not the least of its class")
+                format!("the kernel yields {x:?}, which is not the least of a class that is kept")
             }
             (Some((_, told)), true) if *told != size => {
                 format!("the class of {x:?} has size {size}, and the kernel says {told}")
@@ -231,4 +239,42 @@ fn least_of_class<E: Clone + Debug>(
         return Err(Failure::new(Law::LeastOfEachClass, &[&x], account));
     }
     Ok(1)
+}
+
+/// A look-up's least member and class size.
+pub(crate) type Answer<'a, E> = dyn Fn(&E) -> Result<(E, u64)> + 'a;
+
+pub(crate) fn lookup<E: Clone + Debug>(
+    search: &Search<'_, E>,
+    answer: &Answer<'_, E>,
+) -> Verdict<E, ()> {
+    let mut classes = Classes::new(search)?;
+    let mut sizes = vec![0; classes.table.as_ref().map_or(0, Vec::len)];
+    classes.table.iter().flatten().for_each(|&least| sizes[least as usize] += 1);
+    let tally = search.each(FEW, &mut |rank, x| {
+        let class = match &classes.table {
+            _ if !search.keeps(x) => None,
+            Some(table) => Some((
+                Rank::Narrow(table[rank.index()].into()),
+                sizes[table[rank.index()] as usize],
+            )),
+            None => {
+                (search.moves.meaning == Meaning::Symmetries).then(|| classes.of(rank)).flatten()
+            }
+        };
+        let Some((least, size)) = class else { return Ok(0) };
+        let found = answer(x);
+        if found
+            .as_ref()
+            .is_ok_and(|(found, told)| (search.rank(found), *told) == (Some(least.clone()), size))
+        {
+            return Ok(1);
+        }
+        let account = format!(
+            "for {x:?} the look-up gives {found:?}, where the moves give {:?}",
+            (search.element(&least)?, size)
+        );
+        Err(Failure::new(Law::LookupAgrees, &[x], account))
+    })?;
+    search.record(Law::LookupAgrees, tally)
 }

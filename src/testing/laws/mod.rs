@@ -6,6 +6,7 @@ pub(super) mod layered;
 pub(super) mod meaning;
 pub(super) mod moves;
 pub(super) mod order;
+pub(super) mod prefix;
 pub(super) mod relation;
 mod reversal;
 pub(super) mod set;

@@ -41,6 +41,22 @@ pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
             if is_proved { tally } else { reversal::all(search, tally)? },
         )?;
     }
+    if search.moves.keeps.is_some() && count > 0 {
+        let tally = each_move(search, &|x, y, joined| match (search.keeps(x), search.keeps(y)) {
+            (true, false) => Err(Failure::new(
+                Law::TestConstant,
+                &[x, y],
+                joined(", which is kept,", ", which is not"),
+            )),
+            (false, true) => Err(Failure::new(
+                Law::TestConstant,
+                &[y, x],
+                joined(", which is not kept,", ", which is"),
+            )),
+            (is_kept, _) => Ok(is_kept.into()),
+        })?;
+        search.record(Law::TestConstant, tally)?;
+    }
     Ok(())
 }
 

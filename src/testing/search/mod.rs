@@ -130,6 +130,12 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
             .watch(Callee::Generator(generator), &[x], || (self.moves.next)(generator, seed, x))
     }
 
+    pub(super) fn keeps(&self, x: &E) -> bool {
+        self.moves.keeps.is_none_or(|keeps| {
+            self.witness.watch(Callee::Named("The prefix test"), &[x], || keeps(x))
+        })
+    }
+
     /// The ranks to which single moves take `x`.
     pub(super) fn images(&self, x: &E) -> Vec<Rank> {
         (0..self.moves.count)

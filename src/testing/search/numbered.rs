@@ -11,12 +11,15 @@ use super::terrain::{Terrain, Trial};
 use crate::base::mix::Random;
 use crate::base::regular;
 
+/// A way to a rank that is worth trying.
+pub(crate) type Regular<'a> = dyn Fn(&mut Random) -> Option<BigUint> + 'a;
+
 pub(crate) struct Numbered<'a> {
     size: BigUint,
     end: Rank,
     readings: Vec<Digits>,
     /// The set's own way to a periodic or symmetric element.
-    regular: &'a dyn Fn(&mut Random) -> Option<BigUint>,
+    regular: &'a Regular<'a>,
     /// Every law sees the same probes, so they are made once.
     probes: RefCell<(Vec<Rank>, Random)>,
     /// The latest distances between related elements.
@@ -24,11 +27,7 @@ pub(crate) struct Numbered<'a> {
 }
 
 impl<'a> Numbered<'a> {
-    pub(crate) fn new(
-        size: BigUint,
-        regular: &'a dyn Fn(&mut Random) -> Option<BigUint>,
-        seed: u64,
-    ) -> Self {
+    pub(crate) fn new(size: BigUint, regular: &'a Regular<'a>, seed: u64) -> Self {
         let terrain = Self {
             end: size.clone().into(),
             readings: Digits::readings(&size.clone().max(2u8.into())),

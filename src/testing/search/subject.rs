@@ -23,6 +23,8 @@ pub(crate) struct Moves<'a, E> {
     pub(crate) meaning: Meaning,
     /// Whether this crate wrote them, so that none is to be blamed.
     pub(crate) are_ours: bool,
+    /// Which elements a sieve keeps, if it leaves out some classes.
+    pub(crate) keeps: Option<&'a dyn Fn(&E) -> bool>,
 }
 
 /// How the values that a function gives to two elements compare.

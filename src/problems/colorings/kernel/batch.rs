@@ -1,6 +1,8 @@
 //! Representatives on their way from the kernel to the consumer.
 
+use crate::sets::colorings::coloring::Coloring;
 use crate::sets::colorings::leading::Leading;
+use crate::sets::colorings::packing::Packing;
 
 #[derive(Debug, Default)]
 pub(in crate::problems) struct Batch {
@@ -20,6 +22,30 @@ impl Batch {
         self.last.clear();
         self.leading.clear();
         self.sizes.clear();
+    }
+
+    /// Puts the entry at `from` in the place of that at `to`. Each has `leading` limbs before its last.
+    #[inline]
+    pub(super) fn copy(&mut self, from: usize, to: usize, leading: usize) {
+        self.last[to] = self.last[from];
+        if leading > 0 {
+            self.leading.copy_within(from * leading..(from + 1) * leading, to * leading);
+        }
+        if let Some(&size) = self.sizes.get(from) {
+            self.sizes[to] = size;
+        }
+    }
+
+    pub(super) fn truncate(&mut self, length: usize, leading: usize) {
+        self.found = length;
+        self.last.truncate(length);
+        self.leading.truncate(length * leading);
+        self.sizes.truncate(length);
+    }
+
+    pub(super) fn coloring(&self, index: usize, packing: Packing) -> Coloring {
+        let leading = (packing.limbs() > 1).then(|| self.leading(index, packing.limbs() - 1));
+        Coloring { last: self.last[index], leading, packing }
     }
 
     #[cold]

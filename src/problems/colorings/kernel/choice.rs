@@ -10,14 +10,15 @@ use crate::sets::finite_set::FiniteSet;
 
 /// The plan, and the order of the group as far as a word can tell.
 pub(super) fn plan(colorings: &Colorings) -> Result<(Plan<'_>, usize)> {
-    let (set, group) = (&colorings.set, &colorings.group);
+    let group = &colorings.group;
     let most = std::env::var("MOST").map_or(1 << 15, |most| most.parse().unwrap());
     match colorings.table(most) {
         Ok(table) => Ok((
-            sparse::plan(set, table, true).unwrap_or_else(|| dense::plan(set, table, None)),
+            sparse::plan(colorings, table, true)
+                .unwrap_or_else(|| dense::plan(colorings, table, None)),
             table.order(),
         )),
-        Err(_) => Ok((ladder::plan(set, group), group.order()?.try_into().unwrap_or(usize::MAX))),
+        Err(_) => Ok((ladder::plan(colorings), group.order()?.try_into().unwrap_or(usize::MAX))),
     }
 }
 

@@ -32,6 +32,9 @@ pub(super) struct Bounds<'a> {
 ///
 /// The walk calls the first three methods within `dispatch!`, so they must be `#[inline(always)]`.
 pub(super) trait Judge: Send {
+    /// Whether its leaves heed the linear conditions and the forbidden patterns. If not, the walk sifts them.
+    const HEEDS_CONSTRAINTS: bool = true;
+
     /// Judges `prefix`, whose last site has just been colored.
     fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict;
 

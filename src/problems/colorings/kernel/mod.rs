@@ -11,7 +11,8 @@ mod dense;
 mod judge;
 mod ladder;
 mod lanes;
-mod prefix;
+pub(super) mod prefix;
+mod sift;
 mod sparse;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::Colorings;
+use super::sector::Sector;
 use super::stripes::Stripes;
 use crate::base::error::Result;
 use crate::base::mix::Random;
@@ -51,6 +53,10 @@ impl<'a, W> ColoringKernel<'a, W> {
         Ok(Self::with_plan(colorings, plan, order, Level::new(), wrap))
     }
 
+    fn has_tests(&self) -> bool {
+        self.colorings.rules.as_ref().is_some_and(|rules| rules.has_tests())
+    }
+
     fn with_plan(
         colorings: &'a Colorings,
         plan: Plan<'a>,
@@ -76,7 +82,10 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
     type Segment = Batch;
 
     fn scan(&self, detail: Detail) -> Result<Self::Scan> {
-        (self.plan)(detail)
+        if self.has_tests() {
+            self.colorings.check_some_classes()?;
+        }
+        (self.plan)(if self.colorings.sector.is_some() { Detail::ClassSizes } else { detail })
     }
 
     fn seek(&self, walk: &mut Self::Scan, ranks: Range<BigUint>) {
@@ -85,7 +94,17 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
 
     fn advance(&self, walk: &mut Self::Scan, batch: &mut Batch) -> Result<Option<usize>> {
         batch.clear();
-        Ok(walk.advance(self.level, batch)?.then_some(batch.found))
+        let has_worked = walk.advance(self.level, batch)?;
+        if self.has_tests() {
+            let mut some = (0..batch.found).filter(|index| *index < 16 || index.is_power_of_two());
+            some.try_for_each(|index| {
+                self.colorings.check_images(&batch.coloring(index, self.packing))
+            })?;
+        }
+        if let Some(sector) = &self.colorings.sector {
+            keep_sector(sector, batch, self.packing);
+        }
+        Ok(has_worked.then_some(batch.found))
     }
 
     fn position(&self, walk: &Self::Scan) -> BigUint {
@@ -152,4 +171,17 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
         let weight = walk.cost_of_survivor(self.level, &least);
         Some((self.colorings.set.prefix_rank(&least)?, weight))
     }
+}
+
+/// A class as large as the group has no symmetry that could carry a phase, and nearly all are.
+fn keep_sector(sector: &Sector, batch: &mut Batch, packing: Packing) {
+    let (order, leading) = (sector.images.table.order() as u64, packing.limbs() - 1);
+    let mut kept = batch.sizes.iter().take_while(|&&size| size == order).count();
+    for index in kept..batch.found {
+        if batch.sizes[index] == order || sector.keeps(&batch.coloring(index, packing)) {
+            batch.copy(index, kept, leading);
+            kept += 1;
+        }
+    }
+    batch.truncate(kept, leading);
 }

@@ -85,7 +85,7 @@ fn every_backend_sieves_every_torus_up_to_20_cells() {
         let (set, table) = (&colorings.set, colorings.table(20).unwrap());
         let expected = by_definition(set, table);
         for level in backends() {
-            check(&colorings, dense::plan(set, table, None), level, &expected);
+            check(&colorings, dense::plan(&colorings, table, None), level, &expected);
         }
     }
 }
@@ -153,13 +153,13 @@ fn every_judge_agrees_with_the_definition_on_random_problems() {
         let (set, table) = (&colorings.set, colorings.table(400).unwrap());
         let expected = by_definition(set, table);
         let level = backends()[case % backends().len()];
-        check(&colorings, dense::plan(set, table, Some(64 << (case % 7))), level, &expected);
-        if let Some(plan) = sparse::plan(set, table, false) {
+        check(&colorings, dense::plan(&colorings, table, Some(64 << (case % 7))), level, &expected);
+        if let Some(plan) = sparse::plan(&colorings, table, false) {
             check(&colorings, plan, level, &expected);
             sparse_cases += 1;
         }
         if case % 4 == 0 {
-            check(&colorings, ladder::plan(set, &colorings.group), level, &expected);
+            check(&colorings, ladder::plan(&colorings), level, &expected);
         }
     }
     assert!(sparse_cases > 130, "only {sparse_cases} cases met the sparse judge");
@@ -241,7 +241,7 @@ fn the_ladder_agrees_with_the_bitmap_on_deep_groups() {
             (set.rank(&class.representative).unwrap(), class.representative, class.size)
         };
         let expected = Vec::from_iter(classes.into_iter().map(entry));
-        check(&colorings, ladder::plan(set, group), backends()[case % backends().len()], &expected);
+        check(&colorings, ladder::plan(&colorings), backends()[case % backends().len()], &expected);
         if group.order().unwrap().bits() <= 26 {
             assert_eq!(colorings.burnside_count(), Ok(expected.len().into()), "{colorings:?}");
         }

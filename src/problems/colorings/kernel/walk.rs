@@ -11,8 +11,10 @@ use num_bigint::BigUint;
 use super::batch::Batch;
 use super::judge::{Bounds, Judge, Verdict};
 use super::prefix::Prefix;
+use super::sift::sift;
 use crate::base::error::Result;
-use crate::sets::ColoringSet;
+use crate::problems::colorings::Colorings;
+use crate::problems::colorings::rules::Rules;
 use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::Detail;
 
@@ -43,6 +45,10 @@ pub(super) struct Walk<'a, J> {
     /// The judge has found every part of it open.
     prefix: Prefix<'a>,
     judge: J,
+    /// Whether the rules refused its last site, which the judge has then not seen.
+    is_refused: bool,
+    /// Whether the survivors of a leaf have yet to meet some constraints.
+    sifts: bool,
     /// The color to try next, if any is left in the whole set.
     next: Option<u16>,
     low: Vec<u16>,
@@ -57,16 +63,25 @@ pub(super) struct Walk<'a, J> {
 
 impl<'a, J: Judge + 'a> Walk<'a, J> {
     pub(super) fn plan(
-        set: &'a ColoringSet,
+        colorings: &'a Colorings,
         judge: impl Fn(Detail) -> Result<J> + Send + Sync + 'a,
     ) -> Plan<'a> {
-        Box::new(move |detail| Ok(Box::new(Self::new(set, judge(detail)?))))
+        let (set, rules) = (&colorings.set, colorings.rules.as_deref());
+        let sifts = rules.is_some_and(Rules::has_tests)
+            || !J::HEEDS_CONSTRAINTS && (rules.is_some() || !set.conditions.is_empty());
+        Box::new(move |detail| {
+            let judge =
+                judge(if sifts && detail == Detail::Count { Detail::Elements } else { detail })?;
+            Ok(Box::new(Self::new(Prefix::new(set, rules), judge, sifts)))
+        })
     }
 
-    fn new(set: &'a ColoringSet, judge: J) -> Self {
+    fn new(prefix: Prefix<'a>, judge: J, sifts: bool) -> Self {
         Self {
-            prefix: Prefix::new(set),
+            prefix,
             judge,
+            is_refused: false,
+            sifts,
             next: None,
             low: Vec::new(),
             high: Vec::new(),
@@ -137,7 +152,11 @@ impl<J: Judge> Walk<'_, J> {
                         low: is_low.then_some(&self.low),
                         high: is_high.then_some(&self.high),
                     };
+                    let first = batch.last.len();
                     work += self.judge.harvest(simd, &self.prefix, bounds, batch);
+                    if self.sifts {
+                        work += sift(&mut self.prefix, batch, first);
+                    }
                     self.reached_high = is_high;
                 }
                 Verdict::Dead => {}
@@ -168,6 +187,8 @@ impl<J: Judge> Walk<'_, J> {
             }
             break;
         }
+        // An error belongs to the run that meets it.
+        let _ = self.judge.outcome();
         (work + batch.last.len()) as f64 / batch.found.max(1) as f64
     }
 
@@ -181,16 +202,18 @@ impl<J: Judge> Walk<'_, J> {
 
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, color: u16, work: &mut usize) -> Verdict {
-        self.prefix.push(color);
+        self.is_refused = !self.prefix.push(color);
         *work += 16;
-        self.judge.enter(simd, &self.prefix, work)
+        if self.is_refused { Verdict::Dead } else { self.judge.enter(simd, &self.prefix, work) }
     }
 
     #[inline(always)]
     fn leave(&mut self) -> Option<u16> {
         let color = self.prefix.pop()?;
         let site = self.prefix.len();
-        self.judge.leave(site);
+        if !std::mem::take(&mut self.is_refused) {
+            self.judge.leave(site);
+        }
         (self.on_low, self.on_high) = (self.on_low.min(site), self.on_high.min(site));
         Some(color)
     }

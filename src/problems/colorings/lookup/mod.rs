@@ -72,7 +72,11 @@ impl Colorings {
 
     #[inline]
     pub(super) fn check_member(&self, coloring: &Coloring) -> Result<()> {
-        if self.set.contains(coloring) { Ok(()) } else { Err(Error::not_in_set(coloring)) }
+        if self.set.contains(coloring) && self.passes_rules(coloring) {
+            Ok(())
+        } else {
+            Err(Error::not_in_set(coloring))
+        }
     }
 
     /// The representative of a coloring that is in the set.
@@ -106,7 +110,11 @@ impl Lookup<ColoringSet> for Colorings {
     }
 
     fn fewest_classes(&self, _: Internal) -> BigUint {
-        self.group.order().map_or(BigUint::ZERO, |order| self.set.size() / order)
+        self.group
+            .order()
+            .ok()
+            .filter(|_| self.rules.is_none())
+            .map_or(BigUint::ZERO, |order| self.set.size() / order)
     }
 
     fn keys(&self, _: Internal) -> Option<&dyn Keys<ColoringSet>> {
@@ -135,7 +143,8 @@ impl Keys<ColoringSet> for Colorings {
     }
 
     fn least_key(&self, coloring: &Coloring) -> Option<u64> {
-        self.check_member(coloring).ok()?;
+        // A class that the rules refuse is in no table.
+        self.set.contains(coloring).then_some(())?;
         self.least(coloring).ok().map(|least| self.key(&least))
     }
 }

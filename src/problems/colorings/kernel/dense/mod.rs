@@ -13,6 +13,7 @@
 //! Most comparisons end far above the leaves, so a leaf costs little more than reading its mask. A
 //! comparison that ties to the end shows that `g` fixes `x`, which gives the class sizes.
 
+mod allowed;
 mod planes;
 mod split;
 mod tails;
@@ -32,19 +33,33 @@ use super::walk::{Plan, Walk};
 use crate::base::bits::{self, Offsets, SPREAD_WORDS, Spread};
 use crate::base::error::Result;
 use crate::groups::table::Table;
-use crate::sets::ColoringSet;
+use crate::problems::colorings::Colorings;
 use crate::sets::colorings::tally::Tally;
 use crate::sieve::kernel::Detail;
+use allowed::Allowed;
 use planes::{Operand, Planes};
 use tails::Tails;
 
 /// `set` has at least two sites. Tests give the most `lanes` of a leaf.
-pub(super) fn plan<'a>(set: &'a ColoringSet, table: &'a Table, lanes: Option<usize>) -> Plan<'a> {
+pub(super) fn plan<'a>(
+    colorings: &'a Colorings,
+    table: &'a Table,
+    lanes: Option<usize>,
+) -> Plan<'a> {
+    let set = &colorings.set;
+    // A test of the user's sees no lane until the leaf, so wide leaves would mostly be wasted.
+    let lanes = lanes.or(colorings
+        .rules
+        .as_ref()
+        .is_some_and(|rules| rules.has_tests())
+        .then_some(4 * LINE));
     let tails = Arc::new(match lanes {
-        Some(lanes) => Tails::new(set, lanes, |head, _| head as f64),
+        Some(lanes) => {
+            Tails::new(set, lanes.min((1 << 17) / set.packing.limbs()), |head, _| head as f64)
+        }
         None => split::tails_for(set, table),
     });
-    Walk::plan(set, move |detail| Dense::new(table, tails.clone(), detail))
+    Walk::plan(colorings, move |detail| Dense::new(colorings, table, tails.clone(), detail))
 }
 
 static SPREAD: Spread = Spread::new([0, 1, 2, 3, 4, 5, 6, 7], 8);
@@ -89,6 +104,10 @@ struct Dense<'a> {
     fixed: Vec<u32>,
     least_cost: Vec<u32>,
     offsets: Box<Offsets>,
+    /// For a problem with conditions or patterns.
+    allowed: Option<Allowed<'a>>,
+    /// The living lanes of a leaf, where those or the bounds narrow them.
+    narrowed: Vec<u64>,
 }
 
 impl Judge for Dense<'_> {
@@ -130,8 +149,8 @@ impl Judge for Dense<'_> {
         let group = self.tails.lanes_between(&prefix.left, &prefix.left);
         let words = group.start / 64..group.end.div_ceil(64);
         let mut alive = &self.masks[self.mask..].as_flattened()[words.clone()];
-        let mut clipped;
-        if bounds.low.or(bounds.high).is_some() {
+        let mut work = words.len();
+        if bounds.low.or(bounds.high).is_some() || self.allowed.is_some() {
             let lane_of = |bound: &[u16]| {
                 let radix = prefix.set.packing.radix();
                 let value = bound[self.tails.head..]
@@ -139,17 +158,21 @@ impl Judge for Dense<'_> {
                     .fold(0, |value, &color| value * radix + u64::from(color));
                 self.tails.values[group.clone()].partition_point(|&other| other < value)
             };
-            clipped = alive.to_vec();
+            self.narrowed.clear();
+            self.narrowed.extend_from_slice(alive);
             bits::keep_between(
-                &mut clipped,
+                &mut self.narrowed,
                 bounds.low.map_or(0, lane_of),
                 bounds.high.map_or(group.len(), |high| lane_of(high) + 1),
             );
-            alive = &clipped;
+            if let Some(allowed) = &mut self.allowed {
+                work += allowed.narrow(&self.tails, prefix, group.clone(), &mut self.narrowed);
+            }
+            alive = &self.narrowed;
         }
         if self.detail == Detail::Count {
             batch.found += bits::count_ones(alive);
-            return words.len();
+            return work;
         }
         let Some((&head, leading)) = prefix.limbs.split_last() else { return 0 };
         for (start, alive) in
@@ -171,12 +194,17 @@ impl Judge for Dense<'_> {
             note_fixed(&mut self.fixed, group.start, alive, batch);
         }
         batch.found = batch.last.len();
-        4 * words.len()
+        work + 3 * words.len()
     }
 }
 
 impl<'a> Dense<'a> {
-    fn new(table: &'a Table, tails: Arc<Tails>, detail: Detail) -> Result<Self> {
+    fn new(
+        colorings: &'a Colorings,
+        table: &'a Table,
+        tails: Arc<Tails>,
+        detail: Detail,
+    ) -> Result<Self> {
         WALK_STATE.check(table.order() * (tails.head + 2) * (size_of::<Comparison>() + 2))?;
         let begin = |element: usize| Comparison {
             element: element as u32,
@@ -186,14 +214,19 @@ impl<'a> Dense<'a> {
         };
         let mut waiting = vec![Vec::new(); tails.head];
         waiting[0] = (1..table.order()).map(begin).collect();
+        let (mut masks, patterns) =
+            (tails.used.clone(), colorings.rules.as_ref().map(|rules| &rules.patterns));
+        let has_constraints = patterns.is_some() || !colorings.set.conditions.is_empty();
         Ok(Self {
+            allowed: has_constraints.then(|| Allowed::new(patterns, &tails, &mut masks)),
+            narrowed: Vec::new(),
             table,
             detail,
             waiting,
             trail: Vec::new(),
             frames: Vec::new(),
             ended: Vec::new(),
-            masks: tails.used.clone(),
+            masks,
             mask: 0,
             planes: Planes::new(),
             steps: Vec::new(),

@@ -8,16 +8,16 @@ use super::judge::{Bounds, Judge, Verdict};
 use super::prefix::Prefix;
 use super::walk::{Plan, Walk};
 use crate::base::error::Result;
-use crate::groups::group::Group;
 use crate::groups::ladder::trail::Trail;
-use crate::sets::ColoringSet;
+use crate::problems::colorings::Colorings;
 use crate::sieve::kernel::Detail;
 
-pub(super) fn plan<'a>(set: &'a ColoringSet, group: &'a Group) -> Plan<'a> {
+pub(super) fn plan(colorings: &Colorings) -> Plan<'_> {
+    let (set, group) = (&colorings.set, &colorings.group);
     let greatest = Vec::from_iter((0..set.sites()).map(|site| set.greatest(site)));
-    Walk::plan(set, move |detail| {
+    Walk::plan(colorings, move |detail| {
         let trail = Trail::new(group.ladder(set.colors())?, &greatest);
-        Ok(Cosets { trail, detail, size: 0, left: Vec::new(), outcome: Ok(()) })
+        Ok(Cosets { trail, detail, size: 0, outcome: Ok(()) })
     })
 }
 
@@ -26,7 +26,6 @@ struct Cosets {
     detail: Detail,
     /// The size of the class at the leaf in hand.
     size: u64,
-    left: Vec<u32>,
     outcome: Result<()>,
 }
 
@@ -47,24 +46,13 @@ impl Cosets {
             self.trail.class_size(simd, work)?.map(|size| self.size = size).is_some()
         } else {
             // A test saves nothing until the walk has a choice again.
-            !is_leaf && self.is_forced(prefix) || self.trail.passes(simd, work)?
+            !is_leaf && !prefix.has_choice() || self.trail.passes(simd, work)?
         };
         Ok(match (lives, is_leaf) {
             (false, _) => Verdict::Dead,
             (true, false) => Verdict::Open,
             (true, true) => Verdict::Leaf,
         })
-    }
-
-    /// Whether the budget leaves the next site only one color.
-    #[inline(always)]
-    fn is_forced(&mut self, prefix: &Prefix<'_>) -> bool {
-        if prefix.left.is_empty() {
-            return false;
-        }
-        self.left.clone_from(&prefix.left);
-        let mut next = |least: u16| prefix.set.next_color(prefix.len(), &mut self.left, least);
-        next(0).and_then(|first| next(first + 1)).is_none()
     }
 }
 

@@ -24,15 +24,20 @@ use super::walk::{Plan, Walk};
 use crate::base::bits;
 use crate::base::error::Result;
 use crate::groups::table::Table;
-use crate::sets::ColoringSet;
+use crate::problems::colorings::Colorings;
 use crate::sieve::kernel::Detail;
 use marks::{Mark, Marks};
 use pivot::Pivot;
 
 /// `None` unless the set is marks on a background, and with `if_few` unless they are few.
-pub(super) fn plan<'a>(set: &'a ColoringSet, table: &'a Table, if_few: bool) -> Option<Plan<'a>> {
-    let marks = Arc::new(Marks::new(set, table).filter(|marks| !if_few || marks.are_few())?);
-    Some(Walk::plan(set, move |detail| Sparse::new(table, marks.clone(), detail)))
+pub(super) fn plan<'a>(
+    colorings: &'a Colorings,
+    table: &'a Table,
+    if_few: bool,
+) -> Option<Plan<'a>> {
+    let marks =
+        Arc::new(Marks::new(&colorings.set, table).filter(|marks| !if_few || marks.are_few())?);
+    Some(Walk::plan(colorings, move |detail| Sparse::new(table, marks.clone(), detail)))
 }
 
 /// What 256 symmetries do to all the marks so far. The identity is left out.
@@ -88,6 +93,8 @@ struct Sparse<'a> {
 }
 
 impl Judge for Sparse<'_> {
+    const HEEDS_CONSTRAINTS: bool = false;
+
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
         let (site, background) = (prefix.len() - 1, self.marks.background);

@@ -1,0 +1,145 @@
+//! The colorings that meet the constraints, as paths through layers of states.
+//!
+//! A state is what is left of the budgets after some sites. Prefixes with one state have the same
+//! completions, so a count for each state gives ranks, and tells a walk which colors lead anywhere.
+
+use num_bigint::BigUint;
+
+use super::condition::Account;
+use super::set::ColoringSet;
+use crate::base::error::{Error, Result};
+use crate::base::mix::FastMap;
+use crate::base::natural::Natural;
+
+/// The most words that the states may take, and the most steps between them.
+const MAX_WORDS: usize = 1 << 24;
+
+const DEAD: u32 = 0;
+
+/// The state of the empty prefix.
+pub(crate) const START: u32 = 1;
+
+#[derive(Debug)]
+pub(crate) struct Diagram {
+    /// For each state, where its steps begin: one for each color that its site allows.
+    first_step: Vec<u32>,
+    steps: Vec<u32>,
+    /// The completions of each state, and the same modulo 2^64.
+    ways: Vec<BigUint>,
+    small_ways: Vec<u64>,
+}
+
+impl Diagram {
+    pub(super) fn new(set: &ColoringSet) -> Result<Self> {
+        let mut diagram = Self {
+            first_step: vec![0],
+            steps: Vec::new(),
+            ways: Vec::new(),
+            small_ways: Vec::new(),
+        };
+        let accounts = set.accounts();
+        let most_at = |site: usize| {
+            let mut most = vec![0; accounts.as_ref().map_or(0, Vec::len)];
+            let costs = set.allowed(site).iter().flat_map(|&color| set.costs(site, color));
+            costs.for_each(|(account, cost)| most[account] = u64::from(cost).max(most[account]));
+            most
+        };
+        let accounts = accounts.as_deref();
+        let (mut layer, mut words) = (
+            Vec::from_iter(accounts.map(|all| Vec::from_iter(all.iter().map(|own| own.budget)))),
+            0,
+        );
+        let accounts = accounts.unwrap_or_default();
+        // The most that the sites to come can spend from each account.
+        let mut spendable = vec![0; accounts.len()];
+        (0..set.sites()).for_each(|site| {
+            spendable.iter_mut().zip(most_at(site)).for_each(|(all, most)| *all += most)
+        });
+        for site in 0..set.sites() {
+            spendable.iter_mut().zip(most_at(site)).for_each(|(all, most)| *all -= most);
+            let (mut numbers, mut later) = (FastMap::<Vec<u32>, u32>::default(), Vec::new());
+            let first_later = diagram.first_step.len() + layer.len();
+            for left in &layer {
+                diagram.first_step.push(diagram.steps.len() as u32);
+                for &color in set.allowed(site) {
+                    let state =
+                        after(accounts, left, set.costs(site, color), &spendable).map(|left| {
+                            *numbers.entry(left).or_insert_with_key(|left| {
+                                later.push(left.clone());
+                                (first_later + later.len() - 1) as u32
+                            })
+                        });
+                    diagram.steps.push(state.unwrap_or(DEAD));
+                }
+                words += left.len()
+                    + 8
+                    + (set.sites() - site) * set.colors().max(2).ilog2() as usize / 64;
+                if words + later.len() * left.len() > MAX_WORDS || diagram.steps.len() > MAX_WORDS {
+                    return Err(Error::too_large(
+                        "the number of words in the table of these constraints",
+                        MAX_WORDS,
+                    ));
+                }
+            }
+            layer = later;
+        }
+        let is_met =
+            |left: &Vec<u32>| left.iter().zip(accounts).all(|(left, own)| *left <= own.slack);
+        diagram.count(&Vec::from_iter(layer.iter().map(is_met)));
+        Ok(diagram)
+    }
+
+    /// Counts backwards from the states after the last site, and cuts the steps that lead nowhere.
+    fn count(&mut self, are_met: &[bool]) {
+        let inner = self.first_step.len();
+        self.first_step.resize(2.max(inner + are_met.len()) + 1, self.steps.len() as u32);
+        self.ways = vec![BigUint::ZERO; inner];
+        self.ways
+            .extend(are_met.iter().map(|&is_met| u8::from(is_met).into()).chain([BigUint::ZERO]));
+        for state in (1..inner).rev() {
+            let steps = &mut self.steps
+                [self.first_step[state] as usize..self.first_step[state + 1] as usize];
+            self.ways[state] = steps.iter().map(|&next| &self.ways[next as usize]).sum();
+            steps
+                .iter_mut()
+                .filter(|next| self.ways[**next as usize] == BigUint::ZERO)
+                .for_each(|next| *next = DEAD);
+        }
+        self.small_ways = self.ways.iter().map(Natural::low_word).collect();
+    }
+
+    /// The state after the `choice`-th of the colors that the site allows, if it can be completed.
+    #[inline(always)]
+    pub(crate) fn step(&self, state: u32, choice: usize) -> Option<u32> {
+        Some(self.steps[self.first_step[state as usize] as usize + choice])
+            .filter(|&next| next != DEAD)
+    }
+
+    #[inline(always)]
+    pub(super) fn ways<N: Natural>(&self, state: u32) -> N {
+        N::from_either(self.small_ways[state as usize], &self.ways[state as usize])
+    }
+}
+
+/// What is left after one more site, if the rest can still spend enough.
+fn after(
+    accounts: &[Account],
+    left: &[u32],
+    costs: impl Iterator<Item = (usize, u32)>,
+    spendable: &[u64],
+) -> Option<Vec<u32>> {
+    let mut left = left.to_vec();
+    for (account, cost) in costs {
+        left[account] = accounts[account].spend(left[account], cost.into())?;
+    }
+    for ((left, own), &spendable) in
+        left.iter_mut().zip(accounts).zip(spendable).filter(|((_, own), _)| own.modulus.is_none())
+    {
+        (u64::from(*left) <= spendable + u64::from(own.slack)).then_some(())?;
+        // Budgets that are sure to be met, whatever comes, are all alike.
+        if *left <= own.slack {
+            *left = spendable.min((*left).into()) as u32;
+        }
+    }
+    Some(left)
+}
