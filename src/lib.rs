@@ -15,9 +15,10 @@
 //! | --- | --- |
 //! | describe your own problem | [`sets`], then [`symmetries`], [`one_way`], [`crossing_out`], [`by_key`] or [`by_relation`] |
 //! | color sites up to a group, fast | [`Colorings`] and [`Group`], or [`Torus`] |
-//! | count, list, or ask about a class | [`SieveExt`] |
+//! | count, list, or ask about a class | [`SieveExt`] and [`ClassTable`] |
+//! | build a basis with momenta or fermions | [`Colorings::with_sector`] and [`Basis`] |
 //! | watch, stop, resume or divide a run | [`Run`] |
-//! | plug in your own type or kernel | [`FiniteSet`], [`Sieve`] and [`kernel`] |
+//! | plug in your own type or kernel | [`FiniteSet`], [`Sieve`], [`kernel`] and [`Lookup`] |
 //! | learn by topic | the [`manual`] |
 //!
 //! The feature `rayon`, on by default, adds threads. The feature `proptest` adds the module `testing`,
@@ -66,7 +67,7 @@ pub use sets::colorings::coloring::Coloring;
 pub use sets::finite_set::FiniteSet;
 pub use sets::multi_index::MultiIndex;
 pub use sieve::closures::{ClosureSieve, crossing_out, one_way, symmetries};
-pub use sieve::generators::Generators;
+pub use sieve::generators::{BoxedMoves, Generators};
 pub use sieve::lookup::Lookup;
 pub use sieve::relations::{RelationSieve, by_key, by_relation};
 pub use sieve::{Element, Sieve, kernel, kind};

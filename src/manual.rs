@@ -9,6 +9,12 @@ pub mod own_problem {}
 #[doc = include_str!("../docs/colorings.md")]
 pub mod colorings {}
 
+#[doc = include_str!("../docs/constraints.md")]
+pub mod constraints {}
+
+#[doc = include_str!("../docs/look-up.md")]
+pub mod look_up {}
+
 #[doc = include_str!("../docs/sectors.md")]
 pub mod sectors {}
 

@@ -97,6 +97,9 @@ impl Options {
                 return Err("this tool has no formula: leave out --engine".into());
             }
         });
+        if self.engine == EngineName::Bitmap {
+            run = run.parallel();
+        }
         if let Some(threads) = self.threads {
             run = run.threads(threads);
         }

@@ -22,6 +22,29 @@ pub(crate) fn all_ones(words: &[u64]) -> impl Iterator<Item = usize> {
     words.iter().enumerate().flat_map(|(at, &word)| ones(word).map(move |bit| 64 * at + bit))
 }
 
+/// Lists the ones that `a` and `b` share, and returns their number. They are few, so the first of each
+/// word is written without a branch; `places` has room for one more.
+#[inline(always)]
+pub(crate) fn list_both(a: &[u64], b: &[u64], places: &mut [u32]) -> usize {
+    let mut count = 0;
+    for (first, (a, b)) in (0..).step_by(512).zip(a.chunks(8).zip(b.chunks(8))) {
+        if a.iter().zip(b).fold(0, |any, (a, b)| any | a & b) == 0 {
+            continue;
+        }
+        for (first, (a, b)) in (first..).step_by(64).zip(a.iter().zip(b)) {
+            let mut both = a & b;
+            loop {
+                places[count] = first + both.trailing_zeros();
+                (count, both) = (count + usize::from(both != 0), both & both.wrapping_sub(1));
+                if both == 0 {
+                    break;
+                }
+            }
+        }
+    }
+    count
+}
+
 #[inline(always)]
 pub(crate) fn count_ones(words: &[u64]) -> usize {
     words.iter().map(|word| word.count_ones() as usize).sum()

@@ -46,13 +46,15 @@ pub enum Error {
         found: usize,
     },
     /// The input is past one of the crate's stated limits.
-    #[error("{what} is past the limit of {limit}")]
+    #[error("{what} is past the limit of {limit}: {advice}")]
     #[non_exhaustive]
     TooLarge {
         /// The quantity.
         what: String,
         /// Its greatest value.
         limit: u64,
+        /// What to do instead.
+        advice: &'static str,
     },
     /// The work needs more memory than the [limit](crate::with_memory_limit).
     #[error(
@@ -274,8 +276,8 @@ impl Error {
         }
     }
 
-    pub(crate) fn too_large(what: impl Display, limit: usize) -> Self {
-        Self::TooLarge { what: what.to_string(), limit: limit as u64 }
+    pub(crate) fn too_large(what: impl Display, limit: Limit) -> Self {
+        Self::TooLarge { what: what.to_string(), limit: limit.most as u64, advice: limit.advice }
     }
 
     pub(crate) fn reversed(low: impl Display, high: impl Display) -> Self {
@@ -311,9 +313,22 @@ impl Error {
     }
 }
 
+/// The greatest value of some quantity, and the way out for a user who needs more.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
+    pub(crate) most: usize,
+    advice: &'static str,
+}
+
+impl Limit {
+    pub(crate) const fn new(most: usize, advice: &'static str) -> Self {
+        Self { most, advice }
+    }
+}
+
 /// Refuses a `value` above `limit`.
-pub(crate) fn at_most(what: &str, value: usize, limit: usize) -> Result<()> {
-    if value > limit {
+pub(crate) fn at_most(what: &str, value: usize, limit: Limit) -> Result<()> {
+    if value > limit.most {
         return Err(Error::too_large(format_args!("{what}, {value},"), limit));
     }
     Ok(())
@@ -323,10 +338,10 @@ pub(crate) fn at_most(what: &str, value: usize, limit: usize) -> Result<()> {
 pub(crate) fn collect_at_most<T>(
     what: &str,
     items: impl IntoIterator<Item = T>,
-    limit: usize,
+    limit: Limit,
 ) -> Result<Vec<T>> {
-    let items: Vec<T> = items.into_iter().take(limit + 1).collect();
-    if items.len() > limit { Err(Error::too_large(what, limit)) } else { Ok(items) }
+    let items: Vec<T> = items.into_iter().take(limit.most + 1).collect();
+    if items.len() > limit.most { Err(Error::too_large(what, limit)) } else { Ok(items) }
 }
 
 /// Refuses a `value` that is not below `bound`.

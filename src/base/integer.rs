@@ -12,6 +12,8 @@ mod sealed {
     pub trait Distance: Sized {
         fn distance_from(self, low: Self) -> u128;
         fn moved_by(self, distance: u128) -> Self;
+        /// `self - low` modulo 2^64.
+        fn steps_from(self, low: Self) -> u64;
     }
 }
 
@@ -23,6 +25,11 @@ macro_rules! integers {
             #[inline]
             fn distance_from(self, low: Self) -> u128 {
                 self.abs_diff(low) as u128
+            }
+
+            #[inline(always)]
+            fn steps_from(self, low: Self) -> u64 {
+                (self as u64).wrapping_sub(low as u64)
             }
 
             #[inline]

@@ -219,6 +219,6 @@ impl Group {
 
 fn checked_sites(sites: Option<usize>) -> Result<usize> {
     sites
-        .filter(|&sites| sites <= MAX_SITES)
+        .filter(|&sites| sites <= MAX_SITES.most)
         .ok_or_else(|| Error::too_large("the number of sites of the new group", MAX_SITES))
 }

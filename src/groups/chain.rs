@@ -5,15 +5,18 @@
 //! element is one product of an entry from each level, so the order is the product of their sizes.
 //! That product only grows while the chain is built, which shows early that a group is too large.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::points::{Images, follow_by, identity, inverse};
 use super::subgroup::PURPOSE;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::mix::{FastMap, Random};
 
 /// The most images to compute: some seconds.
-const MAX_WORK: usize = 1 << 32;
+const MAX_WORK: Limit =
+    Limit::new(1 << 32, "use fewer sites, or sieve by the generators with `Engine::Bitmap`");
 
 struct Level {
     base: usize,
@@ -66,8 +69,12 @@ impl Chain {
         self.levels.iter().map(|level| BigUint::from(level.entries.len())).product()
     }
 
-    /// Visits every element once, the identity first.
-    pub(super) fn for_each(&self, visit: &mut impl FnMut(&[u32])) {
+    pub(super) fn level_lengths(&self) -> Vec<usize> {
+        self.levels.iter().map(|level| level.entries.len()).collect()
+    }
+
+    /// Visits every product of an entry from each of `levels`, the identity first. Deeper ones act first.
+    pub(super) fn for_each(&self, levels: Range<usize>, visit: &mut impl FnMut(&[u32])) {
         fn descend(levels: &[Level], rest: &[u32], visit: &mut impl FnMut(&[u32])) {
             let Some((level, deeper)) = levels.split_first() else { return visit(rest) };
             let mut product = rest.to_vec();
@@ -79,7 +86,7 @@ impl Chain {
                 descend(deeper, &product, visit);
             }
         }
-        descend(&self.levels, &identity(self.points), visit);
+        descend(&self.levels[levels], &identity(self.points), visit);
     }
 
     pub(super) fn random(&self, random: &mut Random) -> Images {
@@ -136,7 +143,7 @@ impl Chain {
         products: &mut Vec<(usize, usize, usize)>,
     ) -> Result<Option<Images>> {
         self.work += 4 * self.points + 64;
-        if self.work > MAX_WORK {
+        if self.work > MAX_WORK.most {
             return Err(Error::too_large(
                 "the number of steps to find the group's order",
                 MAX_WORK,
@@ -164,9 +171,13 @@ impl Chain {
                 .fold(1, |order: usize, level| order.saturating_mul(level.entries.len()))
         };
         match self.max_order {
-            Some(limit) if order() > limit => {
-                Err(Error::too_large("the order of a group that is listed", limit))
-            }
+            Some(limit) if order() > limit => Err(Error::too_large(
+                "the order of a group that is listed",
+                Limit::new(
+                    limit,
+                    "use a subgroup, or classes without a sector, which take any group",
+                ),
+            )),
             _ => Ok(None),
         }
     }

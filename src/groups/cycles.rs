@@ -24,8 +24,8 @@ fn for_each_cycle(
     room.clear();
     room.resize(2 * points.sites(), 0);
     let (seen, cycle) = room.split_at_mut(points.sites());
-    for mut site in 0..seen.len() {
-        let mut length = 0;
+    for first in 0..seen.len() {
+        let (mut site, mut length) = (first, 0);
         while std::mem::replace(&mut seen[site], 1) == 0 {
             (cycle[length], length) = (site, length + 1);
             site = points.site(element, site).into();

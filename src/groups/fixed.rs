@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::mix::Random;
 use crate::base::natural::multinomial;
 use crate::sets::colorings::condition::Account;
@@ -55,7 +55,7 @@ impl<'a> Fixed<'a> {
                 if work > MAX_WORK {
                     return Err(Error::too_large(
                         "the number of steps in the count for one symmetry",
-                        MAX_WORK,
+                        Limit::new(MAX_WORK, "give fewer conditions, or count by sieving"),
                     ));
                 }
                 for (cost, colors) in &cycle.by_cost {

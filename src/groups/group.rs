@@ -10,7 +10,7 @@ use super::chain::Chain;
 use super::ladder::Ladder;
 use super::points::{Points, orbits};
 use super::subgroup::Subgroup;
-use super::symmetry::Symmetry;
+use super::symmetry::{IntoGenerator, Symmetry};
 use crate::base::error::{Error, Result, at_most, same_length};
 use crate::base::memory::Purpose;
 use crate::base::mix::Random;
@@ -39,15 +39,16 @@ pub struct Group {
 
 impl Group {
     /// The group that `generators` generate. They are [`Permutation`](crate::Permutation)s of the
-    /// sites, or [`Symmetry`] values.
+    /// sites, [`Symmetry`] values, or lists of images from 0, as in `Group::new(3, [[1, 2, 0]])`.
     ///
     /// # Errors
     /// [`WrongLength`](crate::Error::WrongLength) with the generator whose degree differs,
+    /// [`NotAPermutation`](crate::Error::NotAPermutation),
     /// [`TooLarge`](crate::Error::TooLarge) past 4,096 sites, or
     /// [`MemoryLimit`](crate::Error::MemoryLimit).
     pub fn new(
         sites: usize,
-        generators: impl IntoIterator<Item = impl Into<Symmetry>>,
+        generators: impl IntoIterator<Item = impl IntoGenerator>,
     ) -> Result<Self> {
         const PURPOSE: Purpose = Purpose { what: "the list of generators", advice: "give fewer" };
         at_most("the number of sites", sites, MAX_SITES)?;
@@ -58,7 +59,13 @@ impl Group {
             structure: OnceLock::new(),
         };
         let mut colors = None;
-        for (number, generator) in generators.into_iter().map(Into::into).enumerate() {
+        for (number, generator) in generators.into_iter().enumerate() {
+            let generator = generator.into_generator().map_err(|error| match error {
+                Error::NotAPermutation { reason } => {
+                    Error::NotAPermutation { reason: format!("in generator {number}, {reason}") }
+                }
+                other => other,
+            })?;
             same_length(format_args!("generator {number}"), generator.sites.degree(), sites)?;
             if let Some(own) = generator.color_degree() {
                 let what = format_args!("the color permutation of generator {number}");

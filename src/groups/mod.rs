@@ -6,6 +6,7 @@ mod chain;
 pub(crate) mod character;
 mod conjugates;
 mod cycles;
+pub(crate) mod factored;
 mod fixed;
 pub(crate) mod group;
 pub(crate) mod ladder;

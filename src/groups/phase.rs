@@ -27,9 +27,6 @@ impl Phase {
     /// No turn, which is the number 1.
     pub const ZERO: Self = Self { numerator: 0, denominator: 1 };
 
-    /// Half a turn, which is the number -1.
-    pub const HALF: Self = Self { numerator: 1, denominator: 2 };
-
     /// `numerator / denominator` of a turn, less any whole turns.
     ///
     /// # Errors

@@ -4,7 +4,7 @@ use super::builders::Recipe;
 use super::group::Group;
 use super::permutation::Permutation;
 use super::symmetry::Symmetry;
-use crate::base::error::{Error, Result, at_most};
+use crate::base::error::{Error, Limit, Result, at_most};
 use crate::sets::colorings::{MAX_COLORS, MAX_SITES};
 
 /// Ready groups. Those of a lattice take the length of each axis, and number the sites with the last
@@ -107,17 +107,17 @@ fn lattice<M>(
     moves: impl Iterator<Item = M>,
     make: impl Fn(&M, &mut [usize]),
 ) -> Result<Group> {
-    const MAX_AXES: usize = 64;
+    const MAX_AXES: Limit = Limit::new(64, "leave out the sides of length 1");
     at_most("the number of axes", sides.len(), MAX_AXES)?;
     let sites = sides.iter().fold(1, |sites: usize, &side| sites.saturating_mul(side));
-    if sites > MAX_SITES {
+    if sites > MAX_SITES.most {
         return Err(Error::too_large(
             format_args!("the number of sites of a lattice of sides {sides:?}"),
             MAX_SITES,
         ));
     }
     let image = |step: &M, mut site: usize| {
-        let mut at = [0; MAX_AXES];
+        let mut at = [0; MAX_AXES.most];
         for (coordinate, side) in at.iter_mut().zip(sides).rev() {
             (site, *coordinate) = (site / side, site % side);
         }

@@ -43,7 +43,7 @@ impl Symmetry {
         sites: Permutation,
         colors: impl IntoIterator<Item = Permutation>,
     ) -> Result<Self> {
-        let colors: Vec<Permutation> = colors.into_iter().take(MAX_SITES + 1).collect();
+        let colors: Vec<Permutation> = colors.into_iter().take(MAX_SITES.most + 1).collect();
         same_length("the list of color permutations", colors.len(), sites.degree())?;
         for (site, own) in colors.iter().enumerate() {
             at_most("the number of colors", own.degree(), MAX_COLORS)?;
@@ -146,5 +146,31 @@ impl Symmetry {
 impl From<Permutation> for Symmetry {
     fn from(sites: Permutation) -> Self {
         Self { sites, colors: Vec::new() }
+    }
+}
+
+/// What [`Group::new`](crate::Group::new) takes as a generator. No other crate can name it.
+#[diagnostic::on_unimplemented(
+    note = "a generator is a `Permutation`, a `Symmetry`, or an array or `Vec` of `usize` images"
+)]
+pub trait IntoGenerator {
+    fn into_generator(self) -> Result<Symmetry>;
+}
+
+impl<T: Into<Symmetry>> IntoGenerator for T {
+    fn into_generator(self) -> Result<Symmetry> {
+        Ok(self.into())
+    }
+}
+
+impl<const N: usize> IntoGenerator for [usize; N] {
+    fn into_generator(self) -> Result<Symmetry> {
+        Permutation::new(self).map(Symmetry::from)
+    }
+}
+
+impl IntoGenerator for Vec<usize> {
+    fn into_generator(self) -> Result<Symmetry> {
+        Permutation::new(self).map(Symmetry::from)
     }
 }

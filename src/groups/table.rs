@@ -47,7 +47,7 @@ impl Table {
             maps: Vec::new(),
         };
         let (mut numbers, mut element) = (FastMap::<Vec<u16>, u32>::default(), 0);
-        chain.for_each(&mut |images| {
+        chain.for_each(0..chain.level_lengths().len(), &mut |images| {
             for site in 0..sites {
                 let target = usize::from(points.site(images, site));
                 table.sources[element * sites + target] = site as u16;

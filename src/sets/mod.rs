@@ -3,13 +3,15 @@
 //!
 //! | Set | Element | Order |
 //! | --- | --- | --- |
-//! | `a..b`, `a..=b` | any primitive integer | ascending |
+//! | `a..b`, `a..=b` | any primitive integer, or `char` | ascending |
 //! | [`MultiIndex`](crate::MultiIndex) | `Vec<T>` | lexicographic |
 //! | [`Permutations`] | `Vec<usize>` of images | lexicographic |
 //! | [`Subsets`] | ascending `Vec<usize>` | lexicographic |
 //! | [`Arrangements`] | `Vec<T>` | lexicographic |
 //! | [`ColoringSet`] | [`Coloring`](crate::Coloring) | lexicographic |
 //! | [`Product`] | a pair | by the first, then the second |
+//! | [`Triples`] | three values | by the first, the second, the third |
+//! | [`Arrays`] | `[T; N]` | that of the tuples, permutations or subsets |
 //! | [`List`] | your own values | as listed |
 //! | [`Filtered`] | that of another set | that of the other set |
 //!
@@ -56,11 +58,13 @@ macro_rules! ranks_of_any_width {
 }
 
 mod arrangements;
+mod arrays;
 pub(crate) mod bitmap;
 pub(crate) mod colorings;
 mod filtered;
 pub(crate) mod finite_set;
 mod integers;
+mod letters;
 mod list;
 pub(crate) mod multi_index;
 pub(crate) mod multiset;
@@ -69,10 +73,11 @@ mod product;
 mod subsets;
 
 pub use arrangements::Arrangements;
+pub use arrays::Arrays;
 pub use colorings::condition::Total;
 pub use colorings::set::ColoringSet;
 pub use filtered::Filtered;
 pub use list::List;
 pub use permutations::Permutations;
-pub use product::Product;
+pub use product::{Product, Triples};
 pub use subsets::Subsets;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use super::finite_set::FiniteSet;
-use crate::base::error::{Error, Result, collect_at_most, same_length};
+use crate::base::error::{Error, Limit, Result, collect_at_most, same_length};
 use crate::base::integer::Integer;
 use crate::base::natural::Size;
 
@@ -27,10 +27,50 @@ use crate::base::natural::Size;
 pub struct MultiIndex<T> {
     axes: Vec<RangeInclusive<T>>,
     pub(crate) size: Size,
+    /// For each axis, if the size fits a word.
+    pub(super) places: Vec<Place<T>>,
+}
+
+/// An axis as a digit of the rank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Place<T> {
+    pub(super) low: T,
+    pub(super) high: T,
+    pub(super) unit: u64,
+}
+
+/// The rank of as many coordinates as there are `places`, if each is in its range.
+#[inline(always)]
+pub(super) fn rank_by<T: Integer>(places: &[Place<T>], tuple: &[T]) -> Option<u64> {
+    let (mut rank, mut is_inside) = (0u64, true);
+    for (place, &value) in places.iter().zip(tuple) {
+        let digit = value.steps_from(place.low);
+        is_inside &= if size_of::<T>() <= 8 {
+            digit <= place.high.steps_from(place.low)
+        } else {
+            (place.low..=place.high).contains(&value)
+        };
+        rank = rank.wrapping_add(digit.wrapping_mul(place.unit));
+    }
+    is_inside.then_some(rank)
+}
+
+/// The coordinates of a rank below the size.
+#[inline(always)]
+pub(super) fn unrank_by<T: Integer>(places: &[Place<T>], mut rank: u64, tuple: &mut [T]) {
+    for (place, value) in places.iter().zip(tuple) {
+        let digit = if place.unit & (place.unit - 1) == 0 {
+            rank >> place.unit.trailing_zeros()
+        } else {
+            rank / place.unit
+        };
+        (*value, rank) = (place.low.moved_by(digit.into()), rank - digit * place.unit);
+    }
 }
 
 /// The most axes of a `MultiIndex`, and the most entries in an element of any ready set.
-pub(crate) const MAX_ENTRIES: usize = 1 << 16;
+pub(crate) const MAX_ENTRIES: Limit =
+    Limit::new(1 << 16, "implement `FiniteSet` for a set of your own");
 
 impl<T: Integer> MultiIndex<T> {
     /// The product of `axes`. With no axes it has one element, the empty tuple.
@@ -43,7 +83,17 @@ impl<T: Integer> MultiIndex<T> {
             return Err(Error::reversed(axis.start(), axis.end()));
         }
         let size = Size::new(axes.iter().map(radix).product());
-        Ok(Self { axes, size })
+        let mut unit = size.small.unwrap_or(0);
+        let place = |axis: &RangeInclusive<T>| {
+            let (low, high) = (*axis.start(), *axis.end());
+            unit /= high.steps_from(low) + 1;
+            Place { low, high, unit }
+        };
+        Ok(Self {
+            places: axes.iter().filter(|_| size.small.is_some()).map(place).collect(),
+            axes,
+            size,
+        })
     }
 
     /// The range of each coordinate.
@@ -68,29 +118,21 @@ impl<T: Integer> MultiIndex<T> {
         }
     }
 
-    pub(crate) fn holds(&self, coordinates: &[T]) -> bool {
-        coordinates.len() == self.axes.len()
-            && self.axes.iter().zip(coordinates).all(|(axis, value)| axis.contains(value))
-    }
-
     /// The rank of valid coordinates, in a set whose size fits a word.
     #[inline]
     pub(crate) fn small_rank(&self, coordinates: &[T]) -> u64 {
-        self.axes.iter().zip(coordinates).fold(0, |rank, (axis, value)| {
-            rank * small_radix(axis) + value.distance_from(*axis.start()) as u64
-        })
+        rank_by(&self.places, coordinates).unwrap_or(u64::MAX)
+    }
+
+    pub(crate) fn holds(&self, coordinates: &[T]) -> bool {
+        coordinates.len() == self.axes.len()
+            && self.axes.iter().zip(coordinates).all(|(axis, value)| axis.contains(value))
     }
 }
 
 /// The number of values on an axis.
 fn radix<T: Integer>(axis: &RangeInclusive<T>) -> BigUint {
     BigUint::from(axis.end().distance_from(*axis.start())) + 1u8
-}
-
-/// The same, in a set whose size fits a word.
-#[inline]
-fn small_radix<T: Integer>(axis: &RangeInclusive<T>) -> u64 {
-    axis.end().distance_from(*axis.start()) as u64 + 1
 }
 
 impl<T: Integer> FiniteSet for MultiIndex<T> {
@@ -103,21 +145,18 @@ impl<T: Integer> FiniteSet for MultiIndex<T> {
     #[inline]
     fn rank(&self, tuple: &Vec<T>) -> Option<u64> {
         match self.size.small {
-            Some(_) => self.holds(tuple).then(|| self.small_rank(tuple)),
+            Some(_) => (tuple.len() == self.axes.len()).then(|| rank_by(&self.places, tuple))?,
             None => self.wide_rank(tuple)?.try_into().ok(),
         }
     }
 
-    fn unrank(&self, mut rank: u64) -> Option<Vec<T>> {
+    fn unrank(&self, rank: u64) -> Option<Vec<T>> {
         let Some(size) = self.size.small else { return self.wide_unrank(&rank.into()) };
         if rank >= size {
             return None;
         }
         let mut tuple = vec![T::zero(); self.axes().len()];
-        for (value, axis) in tuple.iter_mut().zip(self.axes()).rev() {
-            *value = axis.start().moved_by((rank % small_radix(axis)).into());
-            rank /= small_radix(axis);
-        }
+        unrank_by(&self.places, rank, &mut tuple);
         Some(tuple)
     }
 

@@ -4,13 +4,14 @@ use num_bigint::BigUint;
 
 use super::finite_set::FiniteSet;
 use super::multiset;
-use crate::base::error::{Result, at_most};
+use crate::base::error::{Limit, Result, at_most};
 use crate::base::mix::Random;
 use crate::base::natural::{Natural, Size};
 use crate::base::regular;
 
 /// The most entries of a permutation or an arrangement. A rank of that length takes seconds.
-pub(super) const MAX_LENGTH: usize = 1 << 12;
+pub(super) const MAX_LENGTH: Limit =
+    Limit::new(1 << 12, "implement `FiniteSet` for a set of your own");
 
 /// Up to this length the values still unused fit one word, four bits each.
 const NIBBLES: usize = 16;
@@ -27,7 +28,7 @@ const NIBBLES: usize = 16;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Permutations {
-    length: usize,
+    pub(super) length: usize,
     size: Size,
 }
 
@@ -42,7 +43,7 @@ impl Permutations {
     }
 
     #[inline]
-    fn rank_as<N: Natural>(&self, images: &[usize]) -> Option<N> {
+    pub(super) fn rank_as<N: Natural>(&self, images: &[usize]) -> Option<N> {
         let n = self.length;
         if images.len() != n {
             return None;
@@ -69,9 +70,20 @@ impl Permutations {
 
     #[inline]
     fn unrank_as<N: Natural>(&self, rank: N) -> Vec<usize> {
+        let mut points = vec![0; self.length];
+        self.unrank_into(rank, &mut points);
+        points
+    }
+
+    #[inline]
+    pub(super) fn unrank_into<N: Natural>(&self, rank: N, points: &mut [usize]) {
         let n = self.length;
         if n > NIBBLES {
-            return multiset::unrank(vec![1; n], N::from_wide(&self.size.wide), rank);
+            return points.copy_from_slice(&multiset::unrank(
+                vec![1; n],
+                N::from_wide(&self.size.wide),
+                rank,
+            ));
         }
         // The digits of the Lehmer code, the first in the lowest nibble. Unrolled, the loop
         // divides by constants, which is several times faster.
@@ -88,7 +100,7 @@ impl Permutations {
             unused = (unused & below) | (unused >> 4 & !below);
             image as usize
         };
-        (0..n).map(take_next).collect()
+        points.iter_mut().zip((0..n).map(take_next)).for_each(|(point, image)| *point = image);
     }
 }
 

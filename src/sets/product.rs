@@ -1,4 +1,4 @@
-//! Pairs from two sets.
+//! Pairs and triples from other sets.
 
 use num_bigint::BigUint;
 
@@ -73,5 +73,57 @@ impl<A: FiniteSet, B: FiniteSet> FiniteSet for Product<A, B> {
 
     fn hash_fault(&self, _: Internal) -> Option<String> {
         self.first.hash_fault(Internal).or_else(|| self.second.hash_fault(Internal))
+    }
+}
+
+/// The triples from three sets, ordered by the first, then the second, then the third.
+///
+/// ```
+/// use multisieve::{FiniteSet, sets::Triples};
+///
+/// let squares = Triples::new('a'..='h', 1..=8, 0..2);
+/// assert_eq!(squares.rank(&('b', 1, 1)), Some(17));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Triples<A, B, C>(Product<A, Product<B, C>>);
+
+impl<A: FiniteSet, B: FiniteSet, C: FiniteSet> Triples<A, B, C> {
+    /// The triples with one element from each set.
+    pub fn new(first: A, second: B, third: C) -> Self {
+        Self(Product::new(first, Product::new(second, third)))
+    }
+}
+
+impl<A: FiniteSet, B: FiniteSet, C: FiniteSet> FiniteSet for Triples<A, B, C> {
+    type Element = (A::Element, B::Element, C::Element);
+
+    fn size(&self) -> BigUint {
+        self.0.size()
+    }
+
+    #[inline]
+    fn rank(&self, (a, b, c): &Self::Element) -> Option<u64> {
+        self.0.rank(&(a.clone(), (b.clone(), c.clone())))
+    }
+
+    #[inline]
+    fn unrank(&self, rank: u64) -> Option<Self::Element> {
+        self.0.unrank(rank).map(|(a, (b, c))| (a, b, c))
+    }
+
+    fn wide_rank(&self, (a, b, c): &Self::Element) -> Option<BigUint> {
+        self.0.wide_rank(&(a.clone(), (b.clone(), c.clone())))
+    }
+
+    fn wide_unrank(&self, rank: &BigUint) -> Option<Self::Element> {
+        self.0.wide_unrank(rank).map(|(a, (b, c))| (a, b, c))
+    }
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        self.0.regular_rank(random)
+    }
+
+    fn hash_fault(&self, _: Internal) -> Option<String> {
+        self.0.hash_fault(Internal)
     }
 }

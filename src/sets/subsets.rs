@@ -25,7 +25,7 @@ use crate::sets::multi_index::MAX_ENTRIES;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subsets {
     n: usize,
-    k: usize,
+    pub(super) k: usize,
     /// `C(spare + chosen - 1, chosen)` at `[chosen - 1][spare]`, if the size fits a word.
     binomials: Vec<Vec<u64>>,
     size: Size,
@@ -67,7 +67,7 @@ impl Subsets {
     }
 
     #[inline]
-    fn rank_as<N: Natural>(&self, points: &[usize]) -> Option<N> {
+    pub(super) fn rank_as<N: Natural>(&self, points: &[usize]) -> Option<N> {
         let ascending = points.is_sorted_by(|a, b| a < b);
         if points.len() != self.k || !ascending || points.last().is_some_and(|&p| p >= self.n) {
             return None;
@@ -78,6 +78,13 @@ impl Subsets {
     }
 
     fn unrank_as<N: Natural>(&self, rank: N) -> Vec<usize> {
+        let mut points = vec![0; self.k];
+        self.unrank_into(rank, &mut points);
+        points
+    }
+
+    #[inline]
+    pub(super) fn unrank_into<N: Natural>(&self, rank: N, points: &mut [usize]) {
         let mut later: N = self.last_rank();
         later -= &rank;
         let mut low = 0;
@@ -95,7 +102,7 @@ impl Subsets {
             low = high + 1;
             high
         };
-        (0..self.k).map(point_at).collect()
+        points.iter_mut().zip((0..self.k).map(point_at)).for_each(|(point, found)| *point = found);
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::Sieve;
-use super::generators::{Generators, Parameters, Then};
+use super::generators::{BoxedMoves, Generators, InPlace, Parameters, Then};
 use super::kind::{CrossingOut, Kind, OneWay, Symmetries};
 use crate::sets::finite_set::FiniteSet;
 
@@ -75,6 +75,23 @@ impl<S: FiniteSet, K: Kind, G: Generators<S::Element>> ClosureSieve<S, K, G> {
         self.then([()], move |_, current, ()| Some(next(current)))
     }
 
+    /// Adds a move that changes an element in place. For elements that allocate, that saves a `clone`.
+    ///
+    /// ```
+    /// use multisieve::{MultiIndex, SieveExt, symmetries};
+    ///
+    /// let necklaces = symmetries(MultiIndex::new(vec![0..=2; 6])?).with_in_place(|x| x.rotate_left(1));
+    /// assert_eq!(necklaces.count()?, 130);
+    /// # Ok::<(), multisieve::Error>(())
+    /// ```
+    pub fn with_in_place(
+        self,
+        change: impl Fn(&mut S::Element),
+    ) -> ClosureSieve<S, K, impl Generators<S::Element>> {
+        let generators = InPlace { earlier: self.generators, change };
+        ClosureSieve { set: self.set, generators, layered: self.layered, kind: PhantomData }
+    }
+
     /// Adds a move that gives `None` where it does not apply.
     pub fn with_partial(
         self,
@@ -109,6 +126,32 @@ impl<S: FiniteSet, K: Kind, G: Generators<S::Element>> ClosureSieve<S, K, G> {
         self.then(Vec::from_iter(parameters), move |_, current, parameter| next(current, parameter))
     }
 
+    /// The same sieve, with a type that does not depend on its moves. So you can
+    /// [`add_move`](ClosureSieve::add_move) in an `if` or a loop. Each move then costs a call by pointer.
+    ///
+    /// ```
+    /// use multisieve::{SieveExt, symmetries};
+    ///
+    /// # let can_be_turned_over = true;
+    /// let mut rings = symmetries(0..=u8::MAX).with(|x| x.rotate_left(1)).boxed();
+    /// if can_be_turned_over {
+    ///     rings.add_move(|x| x.reverse_bits());
+    /// }
+    /// assert_eq!(rings.count()?, 30);
+    /// # Ok::<(), multisieve::Error>(())
+    /// ```
+    pub fn boxed<'a>(self) -> ClosureSieve<S, K, BoxedMoves<'a, S::Element>>
+    where
+        G: Send + Sync + 'a,
+    {
+        let generators = BoxedMoves {
+            first_length: self.generators.length(),
+            first: Box::new(self.generators),
+            later: Vec::new(),
+        };
+        ClosureSieve { set: self.set, generators, layered: self.layered, kind: PhantomData }
+    }
+
     /// Declares that one pass per generator is enough: see [`Sieve::is_layered`].
     pub fn layered(self) -> Self {
         Self { layered: true, ..self }
@@ -121,6 +164,13 @@ impl<S: FiniteSet, K: Kind, G: Generators<S::Element>> ClosureSieve<S, K, G> {
     ) -> ClosureSieve<S, K, Then<G, P, F>> {
         let generators = Then { earlier: self.generators, parameters, next };
         ClosureSieve { set: self.set, generators, layered: self.layered, kind: PhantomData }
+    }
+}
+
+impl<'a, S: FiniteSet, K> ClosureSieve<S, K, BoxedMoves<'a, S::Element>> {
+    /// Adds a move to a [`boxed`](Self::boxed) sieve.
+    pub fn add_move(&mut self, next: impl Fn(&S::Element) -> S::Element + Send + Sync + 'a) {
+        self.generators.later.push(Box::new(next));
     }
 }
 
@@ -156,6 +206,11 @@ impl<S: FiniteSet, K: Kind, G: Generators<S::Element>> Sieve for ClosureSieve<S,
         current: &S::Element,
     ) -> Option<S::Element> {
         self.generators.apply(generator, seed, current)
+    }
+
+    #[inline(always)]
+    fn next_in_place(&self, generator: usize, current: &mut S::Element) -> bool {
+        self.generators.change(generator, current)
     }
 
     fn is_layered(&self) -> bool {

@@ -74,6 +74,14 @@ pub trait Sieve {
         current: &Element<Self>,
     ) -> Option<Element<Self>>;
 
+    /// Makes the same move as [`next`](Self::next) in place, and tells whether it applies. If not,
+    /// `current` may be left in any state. The bitmap engine calls this for symmetries, so override it if
+    /// that saves an allocation.
+    #[inline(always)]
+    fn next_in_place(&self, generator: usize, current: &mut Element<Self>) -> bool {
+        self.next(generator, current, current).map(|image| *current = image).is_some()
+    }
+
     /// Declares that one pass per generator, in their order, reaches all that the moves reach: the
     /// paper's (7) and (8). That holds for symmetries that commute.
     ///
@@ -143,6 +151,11 @@ impl<S: Sieve> Sieve for &S {
         current: &Element<S>,
     ) -> Option<Element<S>> {
         S::next(self, generator, seed, current)
+    }
+
+    #[inline(always)]
+    fn next_in_place(&self, generator: usize, current: &mut Element<S>) -> bool {
+        S::next_in_place(self, generator, current)
     }
 
     fn is_layered(&self) -> bool {

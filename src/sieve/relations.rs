@@ -9,7 +9,7 @@ use std::hash::Hash;
 
 use super::kind::Symmetries;
 use super::{Authorship, Sieve};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Purpose;
 use crate::sets::finite_set::{FiniteSet, Internal, confirmed, equal_pair};
 
@@ -123,7 +123,10 @@ impl<S: FiniteSet> RelationSieve<S> {
         mut previous_member: impl FnMut(S::Element, u32) -> Result<Option<u32>>,
     ) -> Result<Self> {
         let size = u32::try_from(set.size()).map_err(|_| {
-            Error::too_large("the size of a set with a key or a predicate", u32::MAX as usize)
+            Error::too_large(
+                "the size of a set with a key or a predicate",
+                Limit::new(u32::MAX as usize, "describe the relation by moves, with `symmetries`"),
+            )
         })?;
         let mut next_member: Vec<u32> = PURPOSE.zeros(size)?;
         for rank in 0..size {

@@ -269,6 +269,7 @@ impl Checker {
             keeps: filter.map(|_| &keeps as _),
             count: sieve.generator_count(),
             next: &|generator, seed, x| sieve.next(generator, seed, x),
+            in_place: Some(&|generator, x| sieve.next_in_place(generator, x)),
             meaning: S::Kind::MEANING,
             are_ours: authorship.is_ours,
         };
@@ -319,6 +320,7 @@ impl Checker {
             meaning: Meaning::Symmetries,
             are_ours: true,
             keeps: None,
+            in_place: None,
         };
         let search = Search::new(settings, &terrain, elements, moves.unwrap_or(none), &witness);
         witness.catch(settings.seed, &mut || {

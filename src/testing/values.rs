@@ -235,6 +235,7 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 meaning,
                 are_ours: false,
                 keeps: None,
+                in_place: None,
             };
             let search = Search::new(settings, &terrain, elements, moves, &witness);
             laws(&search).map(|()| search.report.take()).map_err(|mut failure| {

@@ -18,6 +18,7 @@ mod long_runs;
 mod lookup;
 mod multi_index;
 mod oracle;
+mod own_sieves;
 mod parsers;
 mod primes;
 mod published;

@@ -77,7 +77,7 @@ fn phases_and_signs_that_cannot_be_are_refused() -> Result<()> {
     let error = refused(ring()?.with_sector([Phase::new(1, 4)?, Phase::ZERO]), &["contradict"]);
     assert!(matches!(error, Error::ContradictoryPhases { generators, .. } if generators == [0, 1]));
     refused(ring()?.with_sector([Phase::ZERO, Phase::new(1, 3)?]), &["generators [1]"]);
-    refused(ring()?.with_sector([Phase::HALF]), &["1 entries where 2"]);
+    refused(ring()?.with_sector([Phase::new(1, 2)?]), &["1 entries where 2"]);
     refused(
         filled(Group::cyclic(4)?.join(Group::color_swaps(4, 2)?)?, 2)?.with_fermions(),
         &["generator 1"],

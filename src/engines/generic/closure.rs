@@ -11,9 +11,8 @@
 
 use std::cell::Cell;
 
-use crate::base::bits;
+use super::visited::Visited;
 use crate::base::error::{Error, Result};
-use crate::base::hint::prefetch;
 use crate::base::natural::Natural;
 use crate::engines::generic::orbit::{Orbit, PURPOSE};
 use crate::engines::{leaves_set, neighbor};
@@ -44,6 +43,9 @@ pub(super) struct Walk {
     records: Vec<Record>,
     /// Whether every generator has had a pass. Most moves then lead to known members.
     is_repeating: bool,
+    /// Whether to go on to the full closure even if the sieve is layered, and what one round found.
+    pub(super) is_thorough: bool,
+    pub(super) after_one_round: usize,
     /// The generator of the current pass, and how many members there were when that began.
     generator: usize,
     starts: usize,
@@ -68,11 +70,11 @@ impl Walk {
     }
 
     #[inline]
-    pub(super) fn start(&mut self, seed: u64, visited: &mut [u64]) {
+    pub(super) fn start(&mut self, seed: u64, visited: &mut (impl Visited + ?Sized)) {
         self.room[0] = seed;
         (self.found, self.generator, self.starts, self.balance) = (1, 0, 1, 0);
-        self.is_repeating = false;
-        bits::set(visited, seed as usize);
+        (self.is_repeating, self.after_one_round) = (false, 1);
+        visited.insert(seed);
     }
 
     /// Walks on, and tells whether everything within reach has been visited.
@@ -82,7 +84,7 @@ impl Walk {
         sieve: &S,
         seed: &Element<S>,
         size: u64,
-        visited: &mut [u64],
+        visited: &mut (impl Visited + ?Sized),
         budget: &mut usize,
     ) -> Result<bool> {
         let count = sieve.generator_count();
@@ -96,6 +98,7 @@ impl Walk {
                 PURPOSE.reserve(&mut self.room, BATCH)?;
                 self.room.resize(self.room.len() + BATCH, 0);
             }
+            visited.make_room(&self.room[..self.found], BATCH)?;
             // With its number known, a generator's code is compiled into the loop by itself.
             let moves = match self.generator {
                 0 => self.pass(sieve, 0, seed, size, visited)?,
@@ -107,7 +110,9 @@ impl Walk {
                 // What the pass added has met its generator already.
                 (self.records[self.generator].done, self.starts) = (self.found, self.found);
                 self.generator += 1;
-                if self.generator == count && !sieve.is_layered() {
+                if self.generator == count && (self.is_thorough || !sieve.is_layered()) {
+                    self.after_one_round =
+                        if self.is_repeating { self.after_one_round } else { self.found };
                     (self.generator, self.is_repeating) = (0, true);
                 }
             }
@@ -124,7 +129,7 @@ impl Walk {
         generator: usize,
         seed: &Element<S>,
         size: u64,
-        visited: &mut [u64],
+        visited: &mut (impl Visited + ?Sized),
     ) -> Result<usize> {
         let record = &mut self.records[generator];
         if S::Kind::MEANING == Meaning::Symmetries && !self.is_repeating && self.paused_at.is_none()
@@ -144,7 +149,7 @@ impl Walk {
         sieve: &S,
         generator: usize,
         size: u64,
-        visited: &mut [u64],
+        visited: &mut (impl Visited + ?Sized),
     ) -> Result<usize> {
         let record = &mut self.records[generator];
         let (members, room) = self.room.split_at_mut(self.found);
@@ -153,17 +158,20 @@ impl Walk {
             let Some(cycle) = room[..BATCH][listed..].first_chunk_mut::<SHORT>() else { break };
             let mut element = start.element(sieve.set())?;
             for (length, slot) in cycle.iter_mut().enumerate() {
-                let Some(image) = sieve.next(generator, &element, &element) else { break };
-                let Some(rank) = sieve.set().rank(&image).filter(|&rank| rank < size) else {
+                if !sieve.next_in_place(generator, &mut element) {
+                    break;
+                }
+                let Some(rank) = sieve.set().rank(&element).filter(|&rank| rank < size) else {
                     break;
                 };
                 if rank == start {
                     (started, listed) = (started + 1, listed + length);
                     continue 'starts;
                 }
-                let Some(word) = visited.get(rank as usize / 64) else { break };
-                prefetch(word);
-                (*slot, element) = (rank, image);
+                if !visited.expect(rank) {
+                    break;
+                }
+                *slot = rank;
             }
             record.debt = 16 * BATCH as isize;
             break;
@@ -171,8 +179,7 @@ impl Walk {
         let cycles = Cell::from_mut(&mut room[..listed]).as_slice_of_cells();
         let mut added = 0;
         for rank in cycles.iter().map(Cell::get) {
-            if !bits::is_set(visited, rank as usize) {
-                bits::set(visited, rank as usize);
+            if visited.insert(rank) {
                 cycles[added].set(rank);
                 added += 1;
             }
@@ -190,7 +197,7 @@ impl Walk {
         generator: usize,
         seed: &Element<S>,
         size: u64,
-        visited: &mut [u64],
+        visited: &mut (impl Visited + ?Sized),
     ) -> Result<usize> {
         let symmetric = S::Kind::MEANING == Meaning::Symmetries;
         let (members, room) = self.room.split_at_mut(self.found);
@@ -204,20 +211,24 @@ impl Walk {
         while let Some(&start) = starts.get(started).filter(|_| added < BATCH) {
             started += 1;
             let (mut element, mut rank) = (start.element(sieve.set())?, start);
-            while let Some(image) =
-                sieve.next(generator, if symmetric { &element } else { seed }, &element)
-            {
-                rank = match sieve.set().rank(&image) {
+            while match symmetric {
+                true => sieve.next_in_place(generator, &mut element),
+                false => {
+                    sieve.next(generator, seed, &element).map(|image| element = image).is_some()
+                }
+            } {
+                rank = match sieve.set().rank(&element) {
                     Some(rank) if rank < size => rank,
                     Some(rank) => return Err(Error::broken_set(rank)),
-                    None if symmetric => return Err(leaves_set(generator, element, image)),
+                    None if symmetric => {
+                        return Err(leaves_set(generator, rank.element(sieve.set())?, element));
+                    }
                     None => break,
                 };
-                if bits::is_set(visited, rank as usize) {
+                if !visited.insert(rank) {
                     break;
                 }
-                bits::set(visited, rank as usize);
-                (room[added], element) = (rank, image);
+                room[added] = rank;
                 added += 1;
                 if added == BATCH {
                     self.paused_at = Some(rank);
@@ -237,17 +248,18 @@ impl Walk {
 
     /// Looks for proof, in a finished walk, that the moves are not the symmetries that they claim.
     #[inline]
-    pub(super) fn verify<S: Sieve>(&self, sieve: &S, visited: &[u64]) -> Result<()> {
+    pub(super) fn verify<S: Sieve>(
+        &self,
+        sieve: &S,
+        visited: &(impl Visited + ?Sized),
+    ) -> Result<()> {
         let mut suspect = self.balance != 0;
-        if sieve.is_layered() {
+        if sieve.is_layered() && !self.is_thorough {
             // The last member has met the last generator only. The others must not lead away either.
             let last = self.room[self.found - 1].element(sieve.set())?;
             for generator in 0..sieve.generator_count().saturating_sub(1) {
-                let image =
-                    neighbor::<S, u64>(sieve, generator, &last)?.map(|image| image as usize);
-                suspect |= image.is_some_and(|image| {
-                    image / 64 >= visited.len() || !bits::is_set(visited, image)
-                });
+                suspect |= neighbor::<S, u64>(sieve, generator, &last)?
+                    .is_some_and(|image| !visited.has(image));
             }
         }
         if suspect { self.verify_exactly(sieve) } else { Ok(()) }

@@ -3,7 +3,7 @@
 //! A link always points to a smaller rank, so the root of a tree is the least element of its class,
 //! and one ascending pass points every element straight at its root.
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Purpose;
 use crate::engines::neighbor;
 use crate::sets::finite_set::{FiniteSet, confirmed};
@@ -26,8 +26,15 @@ pub(in crate::engines) struct Components {
 
 impl Components {
     pub(in crate::engines) fn new(set: &impl FiniteSet, with_sizes: bool) -> Result<Self> {
-        let too_large =
-            |_| Error::too_large("the size of a set with a table of classes", u32::MAX as usize);
+        let too_large = |_| {
+            Error::too_large(
+                "the size of a set with a table of classes",
+                Limit::new(
+                    u32::MAX as usize,
+                    "split the set by something that no move changes, or use `symmetries` if the moves can be undone",
+                ),
+            )
+        };
         let size = u32::try_from(set.size()).map_err(too_large)?;
         let counted = if with_sizes { size } else { 0 };
         PURPOSE.check(4 * (u64::from(size) + u64::from(counted)))?;

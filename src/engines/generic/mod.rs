@@ -5,16 +5,19 @@ pub(super) mod components;
 mod one_class;
 pub(super) mod orbit;
 mod segment;
+mod shared_bitmap;
 mod single_move;
+mod visited;
 mod whole_set;
 
 use std::ops::Range;
 use std::sync::Mutex;
+use std::sync::atomic::Ordering;
 
 use num_bigint::BigUint;
 
 use crate::base::error::{Error, Result};
-use crate::base::natural::{Natural, Size};
+use crate::base::natural::{Natural, Size, ratio};
 use crate::engines::generic::components::Components;
 use crate::engines::short_stripes;
 use crate::sets::finite_set::{FiniteSet, Internal};
@@ -24,16 +27,18 @@ use crate::sieve::kind::{Meaning, Sealed};
 use crate::sieve::{Element, Sieve};
 use one_class::{Coverage, OneClassScan};
 use segment::RankSegment;
+use shared_bitmap::{SharedBitmap, SharedScan};
 use whole_set::BitmapScan;
 pub(super) use whole_set::check_bitmap;
 
 /// The elements whose moves are made in one `advance`.
 const BUDGET: usize = 2048;
 
-/// Whether the engine keeps a table of the whole set, or one class at a time.
+/// Whether the engine keeps a table of the whole set, on one thread or on several, or one class at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     WholeSet,
+    SharedBitmap,
     OneClass,
 }
 
@@ -42,24 +47,40 @@ pub(super) struct Generic<'a, S> {
     size: Size,
     method: Method,
     coverage: Mutex<Coverage>,
+    /// It is empty for the other methods.
+    shared: SharedBitmap,
 }
 
 pub(super) struct Scan {
     state: State,
     /// The ranks to report, in the engines that work from rank 0 whatever is asked.
     wanted: Range<u64>,
+    /// What the next step reports.
+    error: Option<Error>,
 }
 
 enum State {
     Bitmap(BitmapScan),
+    Shared(SharedScan),
     Components(Components, u64),
     SmallClass(OneClassScan<u64>),
     WideClass(OneClassScan<BigUint>),
 }
 
 impl<'a, S: Sieve> Generic<'a, S> {
-    pub(super) fn new(sieve: &'a S, method: Method) -> Self {
-        Self { sieve, size: Size::new(sieve.set().size()), method, coverage: Mutex::default() }
+    pub(super) fn new(sieve: &'a S, method: Method) -> Result<Self> {
+        let shared = if method == Method::SharedBitmap {
+            SharedBitmap::new(sieve)?
+        } else {
+            SharedBitmap::default()
+        };
+        Ok(Self {
+            sieve,
+            size: Size::new(sieve.set().size()),
+            method,
+            coverage: Mutex::default(),
+            shared,
+        })
     }
 }
 
@@ -75,12 +96,15 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
                 0,
             ),
             (Method::WholeSet, _) => State::Bitmap(BitmapScan::new(self.sieve)?),
+            (Method::SharedBitmap, _) => {
+                State::Shared(SharedScan::new(self.sieve.generator_count()))
+            }
             (Method::OneClass, _) if self.size.small.is_some() => {
                 State::SmallClass(OneClassScan::new())
             }
             (Method::OneClass, _) => State::WideClass(OneClassScan::new()),
         };
-        Ok(Scan { state, wanted: 0..0 })
+        Ok(Scan { state, wanted: 0..0, error: None })
     }
 
     fn seek(&self, scan: &mut Scan, ranks: Range<BigUint>) {
@@ -92,10 +116,27 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
     }
 
     fn advance(&self, scan: &mut Scan, segment: &mut RankSegment) -> Result<Option<usize>> {
-        let (sieve, wanted) = (self.sieve, &scan.wanted);
+        let (sieve, wanted) = (self.sieve, &mut scan.wanted);
         segment.clear();
+        scan.error.clone().map_or(Ok(()), Err)?;
         let worked = match &mut scan.state {
-            State::Bitmap(bitmap) => bitmap.advance(sieve, wanted, segment)?,
+            // What was found before an error is handed out first, however the ranks were cut into segments.
+            State::Bitmap(bitmap) => {
+                bitmap.advance(sieve, wanted, segment).unwrap_or_else(|error| {
+                    scan.error = Some(error);
+                    true
+                })
+            }
+            State::Shared(own) => {
+                let had_work = !wanted.is_empty();
+                if own
+                    .advance(sieve, (&self.shared, self.size.wide.low_word()), wanted, segment)
+                    .is_err()
+                {
+                    scan.state = State::Bitmap(BitmapScan::new(sieve)?);
+                }
+                had_work
+            }
             State::Components(components, next) => {
                 let start = wanted.start.max(*next);
                 if components.build(sieve, BUDGET)? {
@@ -119,6 +160,7 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
     fn position(&self, scan: &Scan) -> BigUint {
         match &scan.state {
             State::Bitmap(bitmap) => bitmap.position().max(scan.wanted.start).into(),
+            State::Shared(_) => scan.wanted.start.into(),
             State::Components(_, next) => scan.wanted.start.max(*next).into(),
             State::SmallClass(test) => test.position(),
             State::WideClass(test) => test.position(),
@@ -148,6 +190,9 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
 
     fn share_done(&self, scan: &Scan) -> Option<f64> {
         match &scan.state {
+            State::Shared(_) => {
+                Some(ratio(&self.shared.classified.load(Ordering::Relaxed).into(), &self.size.wide))
+            }
             State::Bitmap(bitmap) => Some(bitmap.share_crossed()),
             State::Components(components, next) => {
                 Some(0.9 * components.share_linked() + 0.1 * *next as f64 / components.len() as f64)

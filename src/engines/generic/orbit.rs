@@ -5,7 +5,7 @@
 //! under permutations or pairs of opposite moves, the sum is zero, and in such a graph every step
 //! lies on a cycle. Any other sum is settled by an exact search.
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Purpose;
 use crate::base::natural::Natural;
 use crate::engines::neighbor;
@@ -186,7 +186,13 @@ impl<R: Rank> Orbit<R> {
     fn double(&mut self) -> Result<()> {
         let length = 2 * self.slots.len();
         if length > 1 << 32 {
-            return Err(Error::too_large("the size of a class without a bitmap", 1 << 31));
+            return Err(Error::too_large(
+                "the size of a class without a bitmap",
+                Limit::new(
+                    1 << 31,
+                    "use the bitmap engine, or `Colorings` if the moves permute sites",
+                ),
+            ));
         }
         let widest = self.members.last().map_or(0, Natural::heap_bytes);
         PURPOSE.check(length / 2 * (8 + size_of::<R>() + widest))?;

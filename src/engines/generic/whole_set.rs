@@ -21,7 +21,7 @@ use crate::sets::finite_set::{FiniteSet, confirmed};
 use crate::sieve::kind::{Meaning, Sealed};
 use crate::sieve::{Element, Sieve};
 
-fn purpose<S: Sieve>() -> Purpose {
+pub(super) fn purpose<S: Sieve>() -> Purpose {
     let advice = match S::Kind::MEANING {
         Meaning::Symmetries => "use the segmented engine, which needs none",
         _ => "use a smaller set, or the segmented engine if the sieve has a kernel",
@@ -139,7 +139,7 @@ impl BitmapScan {
             return Ok(false);
         }
         if symmetric {
-            self.walk.verify(sieve, crossed)?;
+            self.walk.verify(sieve, &*crossed)?;
             self.classified += self.walk.members().len() as u64;
         } else {
             for &member in self.walk.members() {

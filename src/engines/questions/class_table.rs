@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::pages::{BATCH, PURPOSE, Pages};
 use super::per_element::PerElement;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::engines::ext::SieveExt;
 use crate::engines::run::Run;
 use crate::sets::finite_set::{FiniteSet, Internal, rank_of_member};
@@ -110,14 +110,12 @@ fn with(mut part: Part, key: u64) -> Part {
     part
 }
 
-fn joined(mut part: Part, later: Part) -> Part {
-    let (pages, outcome) = *later;
+fn joined(mut part: Part, (pages, outcome): (Pages, Result<()>)) -> Part {
     part.1 = part.1.and(outcome).and_then(|()| part.0.append(pages));
     part
 }
 
-fn sealed(part: Part) -> Result<Pages> {
-    let (mut pages, outcome) = *part;
+fn sealed((mut pages, outcome): (Pages, Result<()>)) -> Result<Pages> {
     outcome.and_then(|()| pages.seal()).map(|()| pages)
 }
 
@@ -139,11 +137,11 @@ impl<'a, S: Sieve<Kind: Partition> + Sync> Run<'a, S> {
                 let part = self.fold_reduce(
                     empty,
                     |part, x| with(part, sieve.set().rank(&x).unwrap_or(u64::MAX)),
-                    joined,
+                    |part, later| joined(part, *later),
                 )?;
                 Ok(ClassTable {
                     set,
-                    numbers: Numbers::Keyed(Source::Moves(sieve), None, sealed(part)?),
+                    numbers: Numbers::Keyed(Source::Moves(sieve), None, sealed(*part)?),
                 })
             }
         }
@@ -158,8 +156,14 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
                 "this group is too large to analyze, so a table under these constraints needs `run().class_table()`",
             )),
             None if sieve.set().size() > u32::MAX.into() => {
-                let what = "the size of a set with a number for each element, which `run().class_table()` does without,";
-                Err(Error::too_large(what, u32::MAX as usize))
+                let what = "the size of a set with a number for each element";
+                Err(Error::too_large(
+                    what,
+                    Limit::new(
+                        u32::MAX as usize,
+                        "call `run().class_table()`, whose memory follows the classes",
+                    ),
+                ))
             }
             None => {
                 Ok(Self { set: sieve.set(), numbers: Numbers::PerElement(PerElement::new(sieve)?) })
@@ -179,16 +183,18 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
             Some(keys) => Numbers::Keyed(
                 source,
                 Some(keys),
-                sealed(run.fold_where_shared(
+                sealed(*run.fold_where_shared(
                     empty,
                     |part, x| with(part, keys.key(&x)),
-                    joined,
+                    |part, later| joined(part, *later),
                 )?)?,
             ),
             None if set.size().bits() <= 64 => Numbers::Keyed(
                 source,
                 None,
-                sealed(run.fold(empty(), |part, x| with(part, set.rank(&x).unwrap_or(u64::MAX)))?)?,
+                sealed(
+                    *run.fold(empty(), |part, x| with(part, set.rank(&x).unwrap_or(u64::MAX)))?,
+                )?,
             ),
             None => {
                 let mut ranks = Vec::new();

@@ -81,7 +81,7 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
         Run { sieve: self.sieve, options: self.options, share: self.share, item: PhantomData }
     }
 
-    /// Lets the segmented engine use every thread of the current rayon pool.
+    /// Lets the run use every thread of the current rayon pool, if the moves are symmetries or there is a kernel.
     ///
     /// A sieve with a kernel of its own, like all those of this crate, uses threads unasked where that
     /// pays: those of the pool that it runs in, or else as many of its own. Any other sieve stays on

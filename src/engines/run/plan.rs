@@ -27,8 +27,8 @@ pub enum Engine {
     /// if the bitmap does not fit, or if the run is sharded or resumed.
     #[default]
     Auto,
-    /// The paper's algorithm: one bit an element, on one thread. One-way moves take a union-find
-    /// table instead. It has no shards, and it resumes by redoing the earlier work.
+    /// The paper's algorithm: one bit an element. Under symmetries it uses threads if asked to. One-way
+    /// moves take a union-find table instead. It has no shards, and it resumes by redoing the earlier work.
     Bitmap,
     /// Ranges of the set, one at a time, in little memory. It runs the sieve's own kernel or, for
     /// any symmetries, a search that holds one class a thread.
@@ -79,22 +79,25 @@ impl<'a> Options<'a> {
             return Err(mistake);
         }
         let kernel = if self.engine == Engine::Bitmap { Ok(None) } else { tuned() };
-        let (chosen, divisible) = match kernel {
-            Ok(Some(kernel)) => (Chosen::Tuned(kernel), true),
-            refusal => {
-                let method = self.method(sieve, refusal.err())?;
-                (
-                    Chosen::Generic(Generic::new(sieve, method)),
-                    is_sync && method == Method::OneClass,
-                )
-            }
+        let (tuned, method) = match kernel {
+            Ok(Some(kernel)) => (Some(kernel), Method::OneClass),
+            refusal => (None, self.method(sieve, refusal.err())?),
         };
+        let is_asked = self.threads != Threads::Auto && S::Kind::MEANING == Meaning::Symmetries;
+        let divisible = tuned.is_some() || is_sync && (method == Method::OneClass || is_asked);
         let end = sieve.set().size();
         let window: Range<BigUint> = self.origin.min(end.clone())..end;
         let start = self.resume.clamp(window.start.clone(), window.end.clone());
         let is_small = self.threads == Threads::Auto && &window.end - &start < WORTH_THREADS.into();
         let workers =
             Workers::new(if divisible && !is_small { self.threads } else { Threads::Exactly(1) })?;
+        let chosen = match tuned {
+            Some(kernel) => Chosen::Tuned(kernel),
+            None if method == Method::WholeSet && workers.size() > 1 => {
+                Chosen::Generic(Generic::new(sieve, Method::SharedBitmap)?)
+            }
+            None => Chosen::Generic(Generic::new(sieve, method)?),
+        };
         let (shard, observers, limit) = (self.shard, self.observers, Limit::current());
         Ok((chosen, Job { window, start, shard, detail, workers, limit, observers }))
     }

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use super::Colorings;
 use super::lookup::Finder;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Purpose;
 use crate::base::mix::Random;
 use crate::engines::ext::SieveExt;
@@ -185,9 +185,11 @@ impl Colorings {
         }
         let group = self.stabilizer_group(coloring)?;
         let order = usize::try_from(group.order()?).ok().filter(|&order| order <= MAX_LISTED);
-        let what =
-            "the order of a stabilizer that is listed, and not asked for by `stabilizer_group`,";
-        PURPOSE.check(order.ok_or_else(|| Error::too_large(what, MAX_LISTED))? * each)?;
+        let (what, limit) = (
+            "the order of a stabilizer that is listed",
+            Limit::new(MAX_LISTED, "call `stabilizer_group`"),
+        );
+        PURPOSE.check(order.ok_or_else(|| Error::too_large(what, limit))? * each)?;
         Ok(group.elements()?.collect())
     }
 

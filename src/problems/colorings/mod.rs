@@ -12,7 +12,7 @@ mod stripes;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::base::error::{Result, at_most};
+use crate::base::error::{Limit, Result, at_most};
 use crate::groups::group::Group;
 use crate::groups::respect;
 use crate::groups::table::Table;
@@ -66,8 +66,8 @@ impl Colorings {
     /// The colorings in `set`, where two are alike if an element of `group` takes one to the other.
     ///
     /// # Errors
-    /// [`Error::WrongLength`] if the two differ in their sites or colors, or
-    /// [`Error::BreaksConstraint`] with a generator that does not respect the set's constraints.
+    /// [`WrongLength`](crate::Error::WrongLength) if the two differ in their sites or colors, or
+    /// [`BreaksConstraint`](crate::Error::BreaksConstraint) with a generator that does not respect the set's constraints.
     pub fn new(set: ColoringSet, group: Group) -> Result<Self> {
         respect::check(&group, &set)?;
         Ok(Self {
@@ -92,7 +92,12 @@ impl Colorings {
     /// The group's elements, if there are at most `max_order`.
     fn table(&self, max_order: usize) -> Result<&Arc<Table>> {
         if let Some(table) = self.table.get() {
-            return at_most("the order of the group", table.order(), max_order).map(|()| table);
+            return at_most(
+                "the order of the group",
+                table.order(),
+                Limit::new(max_order, "use a subgroup"),
+            )
+            .map(|()| table);
         }
         let table = Table::new(&self.group, max_order)?;
         Ok(self.table.get_or_init(|| Arc::new(table)))

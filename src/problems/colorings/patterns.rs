@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::error::{Result, at_most};
+use crate::base::error::{Limit, Result, at_most};
 use crate::base::memory::Purpose;
 use crate::groups::group::Group;
 use crate::groups::symmetry::Symmetry;
@@ -63,9 +63,9 @@ impl Patterns {
             );
             if self.all.len().is_power_of_two() {
                 at_most(
-                    "the number of images of the forbidden patterns, which `with_prefix_test` does without",
+                    "the number of images of the forbidden patterns",
                     self.all.len(),
-                    MAX_IMAGES,
+                    Limit::new(MAX_IMAGES, "use `with_prefix_test`"),
                 )?;
                 PURPOSE.check(2 * (self.all.len() + new.len()) * (128 + 8 * pattern.len()))?;
             }

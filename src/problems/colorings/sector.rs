@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::Colorings;
 use super::lookup::all_images::{AllImages, Found};
 use crate::base::bits;
-use crate::base::error::{Error, Result, collect_at_most, same_length};
+use crate::base::error::{Error, Limit, Result, collect_at_most, same_length};
 use crate::groups::character::Character;
 use crate::groups::phase::Phase;
 use crate::groups::table::MAX_LISTED;
@@ -40,7 +40,11 @@ impl Colorings {
     /// or [`Error::MemoryLimit`].
     pub fn with_sector(mut self, phases: impl IntoIterator<Item = Phase>) -> Result<Self> {
         let generators = self.group.generators().len();
-        let phases = collect_at_most("the number of phases", phases, generators + (1 << 16))?;
+        let phases = collect_at_most(
+            "the number of phases",
+            phases,
+            Limit::new(generators + (1 << 16), "give one for each generator"),
+        )?;
         same_length("the list of phases, one for each generator,", phases.len(), generators)?;
         let has_fermions = self.sector.as_ref().is_some_and(|sector| sector.has_fermions);
         self.sector = Some(Arc::new(Sector { has_fermions, ..self.new_sector(&phases)? }));

@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 
 use fearless_simd::Level;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::integer::Integer;
 use crate::engines::run::Run;
 use crate::sieve::Sieve;
@@ -45,7 +45,10 @@ impl<T: Integer> Eratosthenes<T> {
     /// [`Error::TooLarge`] if `high` is past `u64::MAX`.
     pub fn up_to(high: T) -> Result<Self> {
         if high > T::zero() && high.to_u64().is_none() {
-            return Err(Error::too_large(format_args!("the bound {high}"), usize::MAX));
+            return Err(Error::too_large(
+                format_args!("the bound {high}"),
+                Limit::new(usize::MAX, "use a lower bound"),
+            ));
         }
         Ok(Self { numbers: T::one() + T::one()..=high })
     }

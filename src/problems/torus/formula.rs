@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 
 const MAX_BITS: usize = 1 << 24;
 
@@ -17,7 +17,10 @@ pub(super) fn classes_under_shifts(rows: usize, cols: usize, colors: usize) -> R
         return Ok(u8::from(cells == 0 || colors == 1).into());
     }
     if cells.saturating_mul((colors - 1).ilog2() as usize + 1) > MAX_BITS {
-        return Err(Error::too_large("the number of bits of the count", MAX_BITS));
+        return Err(Error::too_large(
+            "the number of bits of the count",
+            Limit::new(MAX_BITS, "use a smaller torus; the count is close to colors^cells / cells"),
+        ));
     }
     let mut shifts_by_order: BTreeMap<usize, usize> = BTreeMap::new();
     let on_cols = shifts_of_each_order(cols);

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::error::{Error, Result, at_most, collect_at_most};
+use crate::base::error::{Error, Limit, Result, at_most, collect_at_most};
 use crate::base::text;
 use crate::sets::colorings::MAX_SITES;
 use crate::sets::colorings::coloring::Coloring;
@@ -50,7 +50,7 @@ impl Matrix {
     /// [`Error::OutOfRange`] for a code of more than `cols` bits, or [`Error::TooLarge`] past 64
     /// columns or 4,096 cells.
     pub fn from_row_codes(codes: impl IntoIterator<Item = u64>, cols: usize) -> Result<Self> {
-        at_most("the number of columns of a row code", cols, 64)?;
+        at_most("the number of columns of a row code", cols, Limit::new(64, "use `Matrix::new`"))?;
         let codes = collect_at_most("the number of rows", codes, MAX_SITES)?;
         if let Some(row) = codes.iter().position(|&code| u128::from(code) >> cols != 0) {
             let what = format_args!("the code of row {row}");

@@ -42,7 +42,7 @@ impl Coloring {
     pub fn new(colors: impl IntoIterator<Item = usize>) -> Result<Self> {
         let (mut colors, mut first, mut length) = (colors.into_iter(), [0; ROOM], 0);
         let checked = |site: usize, color: usize| {
-            below(format_args!("the color of site {site}"), color, MAX_COLORS)
+            below(format_args!("the color of site {site}"), color, MAX_COLORS.most)
                 .map(|()| color as u16)
         };
         for (slot, color) in first.iter_mut().zip(&mut colors) {
@@ -118,6 +118,7 @@ impl Coloring {
 
     /// The colors, in the order of their sites.
     #[inline]
+    #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + use<> {
         let (last, packing, sites) = (self.last, self.packing, self.len());
         let wide = self.leading.is_some().then(|| self.digits());
@@ -134,7 +135,7 @@ impl Coloring {
     #[inline]
     pub fn set(&mut self, site: usize, color: usize) -> Result<()> {
         below("the site", site, self.len())?;
-        below("the color", color, MAX_COLORS)?;
+        below("the color", color, MAX_COLORS.most)?;
         if color as u64 >= self.packing.radix() {
             *self = self
                 .with_digits(|colors| Self::pack(Packing::new(colors.len(), color + 1), colors));

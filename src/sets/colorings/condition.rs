@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 
 /// What the weights of a coloring add up to: a value, a range, or a residue.
 ///
@@ -114,7 +114,13 @@ impl Condition {
         if most > u32::MAX.into() {
             let what =
                 "the greatest total of the weights less the least, over their common divisor,";
-            return Err(Error::too_large(what, u32::MAX as usize));
+            return Err(Error::too_large(
+                what,
+                Limit::new(
+                    u32::MAX as usize,
+                    "round the weights, or use `Colorings::with_prefix_test`",
+                ),
+            ));
         }
         let (low, high) =
             (-(-low.max(0)).div_euclid(unit.into()), high.div_euclid(unit.into()).min(most));

@@ -34,7 +34,7 @@ impl ColoringSet {
     /// [`with_allowed`](Self::with_allowed).
     pub fn with_sum(self, total: usize) -> Result<Self> {
         // No coloring reaches this cap, so a larger total gives the same empty set.
-        self.with_tally(Tally::Sum(total.min(MAX_SITES * MAX_COLORS) as u32))
+        self.with_tally(Tally::Sum(total.min(MAX_SITES.most * MAX_COLORS.most) as u32))
     }
 
     /// Keeps the colorings in which every site has a color for which `allowed(site, color)` holds.

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::condition::Account;
 use super::set::ColoringSet;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::mix::FastMap;
 use crate::base::natural::Natural;
 
@@ -37,19 +37,18 @@ impl Diagram {
             ways: Vec::new(),
             small_ways: Vec::new(),
         };
-        let accounts = set.accounts();
+        let Some(accounts) = &set.accounts() else {
+            diagram.count(&[false]);
+            return Ok(diagram);
+        };
         let most_at = |site: usize| {
-            let mut most = vec![0; accounts.as_ref().map_or(0, Vec::len)];
+            let mut most = vec![0; accounts.len()];
             let costs = set.allowed(site).iter().flat_map(|&color| set.costs(site, color));
             costs.for_each(|(account, cost)| most[account] = u64::from(cost).max(most[account]));
             most
         };
-        let accounts = accounts.as_deref();
-        let (mut layer, mut words) = (
-            Vec::from_iter(accounts.map(|all| Vec::from_iter(all.iter().map(|own| own.budget)))),
-            0,
-        );
-        let accounts = accounts.unwrap_or_default();
+        let (mut layer, mut words) =
+            (vec![Vec::from_iter(accounts.iter().map(|own| own.budget))], 0);
         // The most that the sites to come can spend from each account.
         let mut spendable = vec![0; accounts.len()];
         (0..set.sites()).for_each(|site| {
@@ -77,7 +76,10 @@ impl Diagram {
                 if words + later.len() * left.len() > MAX_WORDS || diagram.steps.len() > MAX_WORDS {
                     return Err(Error::too_large(
                         "the number of words in the table of these constraints",
-                        MAX_WORDS,
+                        Limit::new(
+                            MAX_WORDS,
+                            "give fewer conditions or smaller weights, or move some to `Colorings::with_prefix_test`",
+                        ),
                     ));
                 }
             }
@@ -92,10 +94,9 @@ impl Diagram {
     /// Counts backwards from the states after the last site, and cuts the steps that lead nowhere.
     fn count(&mut self, are_met: &[bool]) {
         let inner = self.first_step.len();
-        self.first_step.resize(2.max(inner + are_met.len()) + 1, self.steps.len() as u32);
+        self.first_step.resize(inner + are_met.len() + 1, self.steps.len() as u32);
         self.ways = vec![BigUint::ZERO; inner];
-        self.ways
-            .extend(are_met.iter().map(|&is_met| u8::from(is_met).into()).chain([BigUint::ZERO]));
+        self.ways.extend(are_met.iter().map(|&is_met| u8::from(is_met).into()));
         for state in (1..inner).rev() {
             let steps = &mut self.steps
                 [self.first_step[state] as usize..self.first_step[state + 1] as usize];

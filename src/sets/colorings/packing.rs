@@ -8,9 +8,9 @@ use super::MAX_COLORS;
 use crate::base::mix::GOLDEN_RATIO;
 
 /// The digits that fit a word, in each base.
-static PER_LIMB: [u8; MAX_COLORS + 1] = {
+static PER_LIMB: [u8; MAX_COLORS.most + 1] = {
     let (mut table, mut radix) = ([0; _], 2);
-    while radix <= MAX_COLORS {
+    while radix <= MAX_COLORS.most {
         (table[radix], radix) = ((1u128 << 64).ilog(radix as u128) as u8, radix + 1);
     }
     table

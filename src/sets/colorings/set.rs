@@ -136,6 +136,7 @@ impl ColoringSet {
         self.allowed(site).iter().copied().rfind(can_pay).unwrap_or(0)
     }
 
+    #[inline]
     pub(crate) fn allows_all(&self) -> bool {
         self.palettes.iter().all(|palette| palette.len() == self.colors)
     }

@@ -7,6 +7,7 @@ use crate::sieve::kind::Meaning;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::rank::Rank;
+use crate::testing::search::witness::Callee;
 use crate::testing::search::{Search, Tally, Verdict};
 
 /// Checks that the moves are what their kind says. Every other law of a sieve rests on that.
@@ -60,14 +61,25 @@ pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
     Ok(())
 }
 
-/// Where a move takes `x`, once it has done so twice.
+/// Where a move takes `x`, once it has done so twice: the second time in place, if the engine would.
 pub(super) fn repeatable<E: Clone + Debug>(
     search: &Search<'_, E>,
     generator: usize,
     seed: &E,
     x: &E,
 ) -> Verdict<E, Option<E>> {
-    match (search.next(generator, seed, x), search.next(generator, seed, x)) {
+    let again =
+        || match search.moves.in_place.filter(|_| search.moves.meaning == Meaning::Symmetries) {
+            Some(in_place) => {
+                let mut image = x.clone();
+                search
+                    .witness
+                    .watch(Callee::Generator(generator), &[x], || in_place(generator, &mut image))
+                    .then_some(image)
+            }
+            None => search.next(generator, seed, x),
+        };
+    match (search.next(generator, seed, x), again()) {
         (None, None) => Ok(None),
         (Some(image), Some(again)) if (search.elements.same)(&image, &again) => Ok(Some(image)),
         (image, again) => {

@@ -14,6 +14,9 @@ use crate::base::mix::{FastHasher, FastMap, Random};
 /// The strategy's value for a seed, or `None` if it rejects too much.
 pub(crate) type Draw<'a, T> = dyn Fn(u64) -> Option<Box<dyn ValueTree<Value = T> + 'a>> + 'a;
 
+/// Applies the move or the hint of some number.
+type Change<'a, T> = dyn Fn(usize, &T) -> T + 'a;
+
 /// How to make a value again, so that it can shrink.
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
@@ -32,7 +35,7 @@ enum Origin {
 pub(crate) struct Drawn<'a, 's, T> {
     draw: &'a Draw<'s, T>,
     /// The user's moves and hints, and their number.
-    change: &'a dyn Fn(usize, &T) -> T,
+    change: &'a Change<'a, T>,
     changes: usize,
     values: RefCell<Vec<(T, Origin)>>,
     ranks: RefCell<FastMap<u64, u64>>,
@@ -46,7 +49,7 @@ pub(crate) struct Drawn<'a, 's, T> {
 impl<'a, 's, T: Clone + Debug> Drawn<'a, 's, T> {
     pub(crate) fn new(
         draw: &'a Draw<'s, T>,
-        (change, changes): (&'a dyn Fn(usize, &T) -> T, usize),
+        (change, changes): (&'a Change<'a, T>, usize),
         special: &[T],
         seed: u64,
     ) -> Self {

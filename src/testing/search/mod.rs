@@ -37,6 +37,9 @@ pub(super) type Verdict<E, T = u64> = Result<T, Failure<E>>;
 /// A law of one element, which is told its rank too.
 pub(super) type Check<'a, E> = dyn FnMut(&Rank, &E) -> Verdict<E> + 'a;
 
+/// The same for a law of several elements.
+type CheckAll<'a, E> = dyn FnMut(&[Rank], &[E]) -> Verdict<E> + 'a;
+
 /// What a `Checker` is told, once its seed is fixed.
 #[derive(Clone, Copy)]
 pub(super) struct Settings {
@@ -184,11 +187,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
     }
 
     /// Checks a law of some sampled elements, and shrinks them if they break it.
-    pub(super) fn check(
-        &self,
-        ranks: &[Rank],
-        check: &mut dyn FnMut(&[Rank], &[E]) -> Verdict<E>,
-    ) -> Verdict<E> {
+    pub(super) fn check(&self, ranks: &[Rank], check: &mut CheckAll<'_, E>) -> Verdict<E> {
         let mut on_ranks = |ranks: &[Rank]| {
             check(
                 ranks,

@@ -13,6 +13,9 @@ pub(crate) struct Elements<'a, E> {
     pub(crate) same: &'a Predicate<'a, E>,
 }
 
+/// As `Sieve::next_in_place`.
+pub(crate) type InPlace<'a, E> = dyn Fn(usize, &mut E) -> bool + 'a;
+
 /// A generator, the seed and the current element, as in `Sieve::next`.
 pub(crate) type Next<'a, E> = dyn Fn(usize, &E, &E) -> Option<E> + 'a;
 
@@ -20,6 +23,7 @@ pub(crate) type Next<'a, E> = dyn Fn(usize, &E, &E) -> Option<E> + 'a;
 pub(crate) struct Moves<'a, E> {
     pub(crate) count: usize,
     pub(crate) next: &'a Next<'a, E>,
+    pub(crate) in_place: Option<&'a InPlace<'a, E>>,
     pub(crate) meaning: Meaning,
     /// Whether this crate wrote them, so that none is to be blamed.
     pub(crate) are_ours: bool,

@@ -13,7 +13,7 @@ use num_bigint::BigUint;
 
 use super::Ladder;
 use super::forms::{Forms, UNKNOWN};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Limit, Result};
 use crate::base::natural::Natural;
 use crate::groups::symmetry::Symmetry;
 use automorphisms::Automorphisms;
@@ -198,7 +198,10 @@ impl Search {
         if self.work > MAX_WORK {
             return Err(Error::too_large(
                 "the number of steps to find the least coloring of one class",
-                MAX_WORK,
+                Limit::new(
+                    MAX_WORK,
+                    "use a subgroup, or a tool for graph isomorphism such as nauty",
+                ),
             ));
         }
         if self.find_ties::<RECOLORS>(at) {

@@ -1,19 +1,11 @@
 //! Masks with one bit, or lane, for each candidate, and the comparison that runs on all lanes at once.
 
-use fearless_simd::{prelude::*, u64x4, u64x8};
+use fearless_simd::{prelude::*, u64x8};
 
 /// A cache line of lanes: the unit of vector work.
 pub(super) type Line = [u64; 8];
 
 pub(super) const LINE: usize = 512;
-
-/// Half a line, for the short sets of the sparse judge.
-pub(super) type Quad = [u64; 4];
-
-/// The words of a set of `bits` bits, in whole quads.
-pub(super) fn words_for(bits: usize) -> usize {
-    4 * bits.div_ceil(256)
-}
 
 /// How one site of `g·x` compares with the same site of `x`, in each lane of a line.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,10 +38,5 @@ pub(super) fn compare<'a, S: Simd>(
 #[inline(always)]
 pub(super) fn is_zero<S: Simd>(line: u64x8<S>) -> bool {
     let (low, high) = line.split();
-    !is_any(low | high)
-}
-
-#[inline(always)]
-pub(super) fn is_any<S: Simd>(quad: u64x4<S>) -> bool {
-    !quad.simd_eq(0).all_true()
+    (low | high).simd_eq(0).all_true()
 }

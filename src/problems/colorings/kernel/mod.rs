@@ -2,8 +2,8 @@
 //!
 //! A [`walk`] colors the leading sites depth first, which is ascending order. At each step a judge
 //! says whether any completion can still survive, and at a leaf it decides all completions at once,
-//! one bit each. [`choice`] picks the judge: [`dense`] for most sets, [`sparse`] for a few marked sites
-//! on a plain background, and [`ladder`] for a large group.
+//! one bit each. There are judges for most sets ([`dense`]), for a few marked sites on a plain background
+//! ([`sparse`]), and for a large group ([`ladder`]). [`choice`] enters those that may pay in a [`race`].
 
 mod batch;
 mod choice;
@@ -12,6 +12,7 @@ mod judge;
 mod ladder;
 mod lanes;
 pub(super) mod prefix;
+mod race;
 mod sift;
 mod sparse;
 #[cfg(test)]
@@ -30,14 +31,17 @@ use crate::base::error::Result;
 use crate::base::mix::Random;
 use crate::sets::colorings::coloring::Coloring;
 use crate::sets::colorings::packing::Packing;
+use crate::sets::finite_set::FiniteSet;
 use crate::sieve::kernel::{Detail, Kernel};
 use batch::Batch;
+use choice::Choice;
 use walk::{Plan, Scan};
 
 /// `W` makes a representative from its coloring.
 pub(in crate::problems) struct ColoringKernel<'a, W> {
     colorings: &'a Colorings,
     stripes: Stripes,
+    grain: u32,
     plan: Plan<'a>,
     level: Level,
     // Copies of what reading a representative needs, which spare it a pointer.
@@ -49,8 +53,8 @@ pub(in crate::problems) struct ColoringKernel<'a, W> {
 impl<'a, W> ColoringKernel<'a, W> {
     /// The set is not empty, and has at least two sites.
     pub(in crate::problems) fn new(colorings: &'a Colorings, wrap: W) -> Result<Self> {
-        let (plan, order) = choice::plan(colorings)?;
-        Ok(Self::with_plan(colorings, plan, order, Level::new(), wrap))
+        let Choice { plan, order, grain } = choice::choose(colorings)?;
+        Ok(Self { grain, ..Self::with_plan(colorings, plan, order, Level::new(), wrap) })
     }
 
     fn has_tests(&self) -> bool {
@@ -65,7 +69,16 @@ impl<'a, W> ColoringKernel<'a, W> {
         wrap: W,
     ) -> Self {
         let (packing, stripes) = (colorings.set.packing, Stripes::new(&colorings.set, order));
-        Self { colorings, stripes, plan, level, packing, leading_limbs: packing.limbs() - 1, wrap }
+        Self {
+            colorings,
+            stripes,
+            grain: 0,
+            plan,
+            level,
+            packing,
+            leading_limbs: packing.limbs() - 1,
+            wrap,
+        }
     }
 }
 
@@ -161,15 +174,18 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
     }
 
     fn stripe(&self, length: &BigUint, shards: u64) -> BigUint {
-        self.stripes.length(length, shards)
+        self.stripes.length(length, shards).max(if shards == 1 { self.grain } else { 0 }.into())
     }
 
     /// The representative of a random coloring falls in a leaf as often as that leaf has survivors.
     /// Its weight is its share of the leaf's fixed cost, and its own cost.
     fn sample_work(&self, walk: &mut Self::Scan, seed: u64) -> Option<(BigUint, f64)> {
-        let least = choice::random_representative(self.colorings, &mut Random::new(seed))?;
+        let set = &self.colorings.set;
+        let drawn =
+            Coloring::pack(set.packing, &set.colors_at(&Random::new(seed).below(&set.size())));
+        let least = self.colorings.least(&drawn).ok()?.digits();
         let weight = walk.cost_of_survivor(self.level, &least);
-        Some((self.colorings.set.prefix_rank(&least)?, weight))
+        Some((set.prefix_rank(&least)?, weight))
     }
 }
 
@@ -177,7 +193,8 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
 fn keep_sector(sector: &Sector, batch: &mut Batch, packing: Packing) {
     let (order, leading) = (sector.images.table.order() as u64, packing.limbs() - 1);
     let mut kept = batch.sizes.iter().take_while(|&&size| size == order).count();
-    for index in kept..batch.found {
+    let doubtful = kept..batch.found;
+    for index in doubtful {
         if batch.sizes[index] == order || sector.keeps(&batch.coloring(index, packing)) {
             batch.copy(index, kept, leading);
             kept += 1;

@@ -1,9 +1,14 @@
 //! Every judge, on every backend and leaf width, against the definition.
 
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::{ColoringKernel, Plan, dense, ladder, sparse};
+use super::race::{Entrant, race};
+use super::{Batch, ColoringKernel, Plan, Scan, dense, ladder, sparse};
 use crate::base::mix::Random;
 use crate::groups::table::Table;
 use crate::sets::ColoringSet;
@@ -130,10 +135,19 @@ fn random_problem(random: &mut Random) -> Option<Colorings> {
     }
     let mut counts = vec![0; colors];
     for site in 0..sites {
-        counts[if sparse && site >= 2 + sites % 3 { background } else { random.index(colors) }] +=
-            1;
+        counts[if sparse && site >= 2 + sites % if sites < 20 { 6 } else { 3 } {
+            background
+        } else {
+            random.index(colors)
+        }] += 1;
     }
-    set = match if sparse { 0 } else { random.index(3) } {
+    set = match if sparse { 3 * (random.index(4) / 3) } else { random.index(3) } {
+        3 => set
+            .with_sum(
+                [2 + sites % 3, (sites * (colors - 1)).saturating_sub(2 + sites % 3)]
+                    [random.index(2)],
+            )
+            .ok()?,
         0 => set.with_content(counts).ok()?,
         1 => set.with_sum(random.index(sites * colors)).ok()?,
         _ => set,
@@ -146,7 +160,7 @@ fn random_problem(random: &mut Random) -> Option<Colorings> {
 #[test]
 fn every_judge_agrees_with_the_definition_on_random_problems() {
     let mut random = Random::new(1);
-    let mut sparse_cases = 0;
+    let (mut sparse_cases, mut grown_cases) = (0, 0);
     for (case, colorings) in
         std::iter::repeat_with(|| random_problem(&mut random)).flatten().take(1000).enumerate()
     {
@@ -154,15 +168,80 @@ fn every_judge_agrees_with_the_definition_on_random_problems() {
         let expected = by_definition(set, table);
         let level = backends()[case % backends().len()];
         check(&colorings, dense::plan(&colorings, table, Some(64 << (case % 7))), level, &expected);
-        if let Some(plan) = sparse::plan(&colorings, table, false) {
+        if let Some(plan) = sparse::plan(&colorings, table, 1 << (case % 24)).unwrap() {
             check(&colorings, plan, level, &expected);
             sparse_cases += 1;
+        }
+        if let Some(plan) = sparse::plan_at_once(&colorings, table.order(), 10.0) {
+            check(&colorings, plan, level, &expected);
+            grown_cases += 1;
         }
         if case % 4 == 0 {
             check(&colorings, ladder::plan(&colorings), level, &expected);
         }
     }
     assert!(sparse_cases > 130, "only {sparse_cases} cases met the sparse judge");
+    assert!(grown_cases > 100, "only {grown_cases} cases were grown");
+}
+
+#[test]
+fn grown_classes_are_those_of_the_listed_group() {
+    let sides = [8, 8];
+    let shifts = Group::torus(&sides).unwrap().join(Group::reflections(&sides).unwrap()).unwrap();
+    let group = shifts.join(Group::transpositions(&sides).unwrap()).unwrap();
+    let with = |content: [usize; 3]| ColoringSet::new(64, 3).unwrap().with_content(content);
+    let summing = |sum| ColoringSet::new(64, 3).unwrap().with_sum(sum);
+    for set in [with([61, 2, 1]), with([1, 61, 2]), with([1, 2, 61]), summing(3), summing(125)] {
+        let colorings = Colorings::new(set.unwrap(), group.clone()).unwrap();
+        let expected = by_definition(&colorings.set, colorings.table(512).unwrap());
+        check(
+            &colorings,
+            sparse::plan_at_once(&colorings, 512, 10.0).unwrap(),
+            Level::new(),
+            &expected,
+        );
+    }
+}
+
+/// Sleeps before each step, and counts them.
+struct Dawdler<'a>(Box<dyn Scan + 'a>, &'a AtomicUsize);
+
+impl Scan for Dawdler<'_> {
+    fn seek(&mut self, ranks: Range<BigUint>) {
+        self.0.seek(ranks);
+    }
+
+    fn position(&self) -> BigUint {
+        self.0.position()
+    }
+
+    fn advance(&mut self, level: Level, batch: &mut Batch) -> crate::Result<bool> {
+        self.1.fetch_add(1, Relaxed);
+        std::thread::sleep(Duration::from_millis(20));
+        self.0.advance(level, batch)
+    }
+
+    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
+        self.0.cost_of_survivor(level, colors)
+    }
+}
+
+#[test]
+fn a_change_of_the_lead_loses_and_doubles_nothing() {
+    let set = ColoringSet::new(28, 2).unwrap().with_content([21, 7]).unwrap();
+    let colorings = &Colorings::new(set, Group::cyclic(28).unwrap()).unwrap();
+    let table = colorings.table(28).unwrap();
+    let (expected, steps) = (by_definition(&colorings.set, table), &AtomicUsize::new(0));
+    let dense = dense::plan(colorings, table, Some(64));
+    let slow: Plan<'_> = Box::new(move |detail| Ok(Box::new(Dawdler(dense(detail)?, steps))));
+    let rivals = vec![
+        Entrant::new(0.0, || None),
+        Entrant::new(0.0, || sparse::plan(colorings, table, 1 << 10).unwrap()),
+        Entrant::new(0.0, || Some(dense::plan(colorings, table, None))),
+    ];
+    check(colorings, race(slow, rivals), Level::new(), &expected);
+    // By itself, the slow judge takes a step for each thousand classes.
+    assert!(steps.load(Relaxed) < expected.len() / 1024);
 }
 
 /// Products, wreath products, actions and random generators, on some of the sites.

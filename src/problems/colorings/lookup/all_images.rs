@@ -17,10 +17,13 @@ use crate::sets::colorings::packing::Packing;
 /// Rows that take more than this would not stay in any cache.
 const MAX_BYTES: usize = 4 << 20;
 
-const MAX_CHUNKS: usize = 63;
+const MAX_CHUNKS: usize = 66;
+
+/// The rows that are added in one pass.
+const AT_ONCE: usize = 6;
 
 /// The lines of starts that are compared at a time.
-const TILE: usize = 16;
+const TILE: usize = 10;
 
 /// Where a coloring stands in its class.
 #[derive(Clone, Debug)]
@@ -213,18 +216,19 @@ impl AllImages {
             let starts = &mut starts[..TILE.min(self.lines - first)];
             let length = starts.len();
             let mut smallest = u8x64::splat(simd, u8::MAX);
-            for chunk in (0..self.chunks).step_by(3) {
-                let row = |chunk: usize| {
-                    &self.rows[(chunk * self.values + value(chunk)) * self.lines + first..]
-                        [..length]
-                };
+            for chunk in (0..self.chunks).step_by(AT_ONCE) {
+                let mut rows = [&self.rows[..0]; AT_ONCE];
+                for (chunk, row) in (chunk..).zip(&mut rows) {
+                    *row = &self.rows[(chunk * self.values + value(chunk)) * self.lines + first..]
+                        [..length];
+                }
                 smallest = u8x64::splat(simd, u8::MAX);
-                for (((start, a), b), c) in
-                    starts.iter_mut().zip(row(chunk)).zip(row(chunk + 1)).zip(row(chunk + 2))
-                {
-                    let sum = a.load(simd) + b.load(simd) + c.load(simd);
-                    *start = if chunk == 0 { sum } else { *start + sum };
-                    smallest = smallest.min(*start);
+                for line in 0..length {
+                    let mut sum = if chunk == 0 { u8x64::splat(simd, 0) } else { starts[line] };
+                    for row in rows {
+                        sum += row[line].load(simd);
+                    }
+                    (starts[line], smallest) = (sum, smallest.min(sum));
                 }
             }
             least = least.min(smallest.reduce_min());
@@ -247,9 +251,9 @@ impl AllImages {
     }
 }
 
-/// The sites in a chunk, its values, and the number of chunks, which are added three at a time.
+/// The sites in a chunk, its values, and the number of chunks.
 fn chunking(packing: Packing) -> (usize, usize, usize) {
     let width = 81u64.ilog(packing.radix()).max(1);
-    let chunks = packing.sites().div_ceil(width as usize).max(1).next_multiple_of(3);
+    let chunks = packing.sites().div_ceil(width as usize).max(1).next_multiple_of(AT_ONCE);
     (width as usize, packing.radix().pow(width) as usize, chunks)
 }

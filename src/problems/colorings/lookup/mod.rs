@@ -19,11 +19,14 @@ use all_images::AllImages;
 /// A group with no more elements than this for each site, as a lattice has, gives a ladder nothing to save.
 const SHALLOW: usize = 64;
 
+/// The searches that no thread is using. Each keeps the rungs that it has built, and is large to move.
+#[allow(clippy::vec_box)]
+type Idle = Mutex<Vec<Box<Search>>>;
+
 #[derive(Debug)]
 pub(super) enum Finder {
     Listed(Arc<AllImages>),
-    /// The searches that no thread is using. Each keeps the rungs that it has built.
-    Ladder(Mutex<Vec<Box<Search>>>),
+    Ladder(Idle),
 }
 
 impl Colorings {
@@ -58,7 +61,7 @@ impl Colorings {
     /// Lends `work` one of the `idle` searches, and the colors of `coloring`.
     pub(super) fn search<T>(
         &self,
-        idle: &Mutex<Vec<Box<Search>>>,
+        idle: &Idle,
         coloring: &Coloring,
         work: impl FnOnce(&mut Search, &[u16]) -> Result<T>,
     ) -> Result<T> {

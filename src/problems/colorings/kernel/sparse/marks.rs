@@ -9,80 +9,136 @@ use std::cmp::Ordering;
 
 use crate::base::bits;
 use crate::groups::table::Table;
-use crate::problems::colorings::kernel::lanes::words_for;
+use crate::problems::colorings::kernel::batch::Batch;
 use crate::sets::ColoringSet;
 use crate::sets::colorings::tally::Tally;
+use crate::sieve::kernel::Detail;
 
 /// The most marks.
-const MAX_MARKS: usize = 16;
+pub(super) const MAX_MARKS: usize = 32;
 
 pub(super) struct Marks {
     pub(super) sites: usize,
-    /// The background of the sites that are not pinned.
+    /// The background of the sites that are not pinned, and those sites.
     pub(super) background: u16,
-    pub(super) pinned: Vec<bool>,
-    /// The colors of the marks, ascending.
+    pub(super) free: Vec<u64>,
+    /// The colors of the marks, ascending. Under a sum, those of the most marks that there can be.
     pub(super) colors: Vec<u16>,
-    /// For each of those colors, the sites that can take such a mark.
-    pub(super) sites_for: Vec<Vec<u64>>,
+    /// Under a sum, the most by which one mark differs from the background.
+    pub(super) widest: Option<u16>,
     /// The packed background.
     pub(super) limbs: Vec<u64>,
     places: Vec<(usize, u64)>,
+    color_bits: u32,
 }
 
 impl Marks {
-    /// `None` unless the set has a content with 2 to [`MAX_MARKS`] marks, on a background that every
-    /// site allows and every symmetry keeps.
-    pub(super) fn new(set: &ColoringSet, table: &Table) -> Option<Self> {
-        let Tally::Content(counts) = &set.tally else { return None };
-        let (sites, mut counts) = (set.sites(), counts.clone());
-        let pinned: Vec<bool> = (0..sites).map(|site| set.allowed(site).len() == 1).collect();
-        for site in (0..sites).filter(|&site| pinned[site]) {
-            counts[usize::from(set.allowed(site)[0])] -= 1;
-        }
-        let background = (0..counts.len()).max_by_key(|&color| counts[color])? as u16;
-        let repeated = |color: u16| std::iter::repeat_n(color, counts[usize::from(color)] as usize);
-        let colors: Vec<u16> = (0..counts.len() as u16)
-            .filter(|&color| color != background)
-            .flat_map(repeated)
-            .collect();
-        let takes = |site: usize, color: u16| !pinned[site] && set.allowed(site).contains(&color);
-        let keeps_sides = |map: &Vec<u16>| {
-            let side = |color: u16| color.cmp(&background);
-            colors
-                .iter()
-                .chain([&background])
-                .all(|&color| side(map[usize::from(color)]) == side(color))
+    /// `None` unless the set has a content or a sum with 2 to [`MAX_MARKS`] marks, on a background that
+    /// every site allows.
+    pub(super) fn new(set: &ColoringSet) -> Option<Self> {
+        let (sites, top) = (set.sites(), set.colors().checked_sub(1)? as u16);
+        let is_pinned = |site: usize| set.allowed(site).len() == 1;
+        let pinned = (0..sites).filter(|&site| is_pinned(site)).map(|site| set.allowed(site)[0]);
+        let mut left = set.tally.budget().to_vec();
+        let open = sites - pinned.filter(|&color| set.tally.spend(&mut left, color)).count();
+        let (background, colors, widest) = match set.tally {
+            Tally::Free => return None,
+            Tally::Content(_) => {
+                let background = (0..=top).max_by_key(|&color| left[usize::from(color)])?;
+                let repeated =
+                    |color: u16| std::iter::repeat_n(color, left[usize::from(color)] as usize);
+                (
+                    background,
+                    Vec::from_iter(
+                        (0..=top).filter(|&color| color != background).flat_map(repeated),
+                    ),
+                    None,
+                )
+            }
+            Tally::Sum(_) => {
+                let (sum, lack) =
+                    (left[0] as usize, (open * usize::from(top)).checked_sub(left[0] as usize)?);
+                let (background, mark) = if sum <= lack { (0, 1) } else { (top, top - 1) };
+                (background, vec![mark; sum.min(lack).min(MAX_MARKS + 1)], Some(top))
+            }
         };
-        let fits = (2..=MAX_MARKS).contains(&colors.len())
-            && (0..sites).all(|site| pinned[site] || takes(site, background))
-            && table.maps().iter().all(keeps_sides);
-        if !fits {
-            return None;
-        }
-        let mut sites_for = vec![vec![0; words_for(sites)]; colors.len()];
-        let mut limbs = vec![0; set.packing.limbs()];
-        let places = set.packing.places();
+        let has_background =
+            |site: usize| is_pinned(site) || set.allowed(site).binary_search(&background).is_ok();
+        ((2..=MAX_MARKS).contains(&colors.len()) && (0..sites).all(has_background)).then_some(())?;
+        let (mut free, mut limbs, places) =
+            (vec![0; sites.div_ceil(64)], vec![0; set.packing.limbs()], set.packing.places());
         for (site, &(limb, unit)) in places.iter().enumerate() {
             limbs[limb] +=
-                unit * u64::from(if pinned[site] { set.allowed(site)[0] } else { background });
-            for (mask, _) in
-                sites_for.iter_mut().zip(&colors).filter(|&(_, &color)| takes(site, color))
-            {
-                bits::set(mask, site);
-            }
+                unit * u64::from(if is_pinned(site) { set.allowed(site)[0] } else { background });
+            free[site / 64] |= u64::from(!is_pinned(site)) << (site % 64);
         }
-        Some(Self { sites, background, pinned, colors, sites_for, limbs, places })
+        Some(Self {
+            sites,
+            background,
+            free,
+            colors,
+            widest,
+            limbs,
+            places,
+            color_bits: top.max(1).ilog2() + 1,
+        })
     }
 
-    /// Whether the sparse judge is the faster one.
-    pub(super) fn are_few(&self) -> bool {
-        self.pinned.iter().filter(|&&pinned| !pinned).count() >= 10 * self.colors.len()
+    /// Whether every symmetry keeps the background, and each mark on its side of it.
+    pub(super) fn suit(&self, table: &Table) -> bool {
+        let side = |color: u16| color.cmp(&self.background);
+        let keeps_sides = |map: &Vec<u16>| {
+            self.colors
+                .iter()
+                .chain([&self.background])
+                .all(|&color| side(map[usize::from(color)]) == side(color))
+        };
+        table.maps().iter().all(|map| self.widest.is_none() && keeps_sides(map))
     }
 
     #[inline(always)]
-    pub(super) fn are_all_low(&self) -> bool {
-        self.colors[self.colors.len() - 1] < self.background
+    pub(super) fn is_free(&self, site: usize) -> bool {
+        bits::is_set(&self.free, site)
+    }
+
+    #[inline(always)]
+    pub(super) fn are_all_high(&self) -> bool {
+        self.colors[0] > self.background
+    }
+
+    /// How many of `colors` a mark of this color uses up.
+    #[inline(always)]
+    pub(super) fn share(&self, color: u16) -> usize {
+        if self.widest.is_some() { color.abs_diff(self.background).into() } else { 1 }
+    }
+
+    /// Every way to color the marks that come after `placed`, in the order of their sites.
+    pub(super) fn endings(&self, placed: &[Mark]) -> Vec<Vec<u16>> {
+        let mut left = self.colors.clone();
+        placed.iter().for_each(|mark| self.take(&mut left, mark.color()));
+        let (mut open, mut endings) = (vec![(Vec::new(), left)], Vec::new());
+        while let Some((start, left)) = open.pop() {
+            let mut colors = match self.widest {
+                Some(widest) => (1..=widest.min(left.len() as u16))
+                    .map(|step| self.background.abs_diff(step))
+                    .collect(),
+                None => left.clone(),
+            };
+            colors.dedup();
+            for &color in &colors {
+                let mut left = left.clone();
+                self.take(&mut left, color);
+                open.push(([&start[..], &[color]].concat(), left));
+            }
+            endings.extend(colors.is_empty().then_some(start));
+        }
+        endings.sort_by_key(Vec::len);
+        endings
+    }
+
+    fn take(&self, left: &mut Vec<u16>, color: u16) {
+        let at = left.iter().position(|&own| own == color).unwrap_or(0);
+        left.drain(at..at + self.share(color));
     }
 
     /// The limb that `mark` lies in, and what it adds to the background there, modulo 2^64.
@@ -92,22 +148,49 @@ impl Marks {
         (limb, unit.wrapping_mul(u64::from(mark.color()).wrapping_sub(self.background.into())))
     }
 
-    /// How the image of the ascending marks `placed` and `last` compares with them.
+    /// The marks of `colors` from `site` on.
+    pub(super) fn marks_of(&self, colors: &[u16], site: usize) -> impl Iterator<Item = Mark> {
+        let sites = (site..colors.len())
+            .filter(|&site| self.is_free(site) && colors[site] != self.background);
+        sites.map(|site| Mark::new(site, colors[site]))
+    }
+
+    /// Adds to `batch` the coloring that is `limbs` with `marks`.
     #[inline(always)]
-    pub(super) fn compare_image(
+    pub(super) fn emit(
         &self,
-        placed: &[Mark],
-        last: Mark,
-        image: impl Fn(Mark) -> Mark,
-    ) -> Ordering {
+        limbs: &[u64],
+        marks: impl Iterator<Item = Mark>,
+        class_size: impl FnOnce() -> u64,
+        detail: Detail,
+        batch: &mut Batch,
+    ) {
+        batch.found += 1;
+        if detail == Detail::ClassSizes {
+            batch.sizes.push(class_size());
+        }
+        let Some((&(mut last), leading)) = limbs.split_last().filter(|_| detail != Detail::Count)
+        else {
+            return;
+        };
+        let start = batch.leading.len();
+        batch.leading.extend(leading.iter().copied());
+        for (limb, change) in marks.map(|mark| self.change(mark)) {
+            let limb = batch.leading.get_mut(start + limb).unwrap_or(&mut last);
+            *limb = limb.wrapping_add(change);
+        }
+        batch.last.push(last);
+    }
+
+    /// How the image of the ascending `marks` compares with them.
+    pub(super) fn compare_image(&self, marks: &[Mark], image: impl Fn(Mark) -> Mark) -> Ordering {
         let mut moved = [0; MAX_MARKS];
-        moved.iter_mut().zip(placed).for_each(|(moved, &mark)| *moved = image(mark).0);
-        moved[placed.len()] = image(last).0;
+        moved.iter_mut().zip(marks).for_each(|(moved, &mark)| *moved = image(mark).0);
         // Most comparisons end at the second mark, so the images are never sorted. Those that have
         // been matched wrap around, and drop out of the minimum.
         let mut floor = 0;
-        for ours in placed.iter().copied().chain([last]) {
-            let gap = moved[..=placed.len()]
+        for &ours in marks {
+            let gap = moved[..marks.len()]
                 .iter()
                 .fold(u32::MAX, |gap, mark| gap.min(mark.wrapping_sub(floor)));
             let theirs = Mark(floor + gap);
@@ -119,17 +202,36 @@ impl Marks {
         Ordering::Equal
     }
 
-    /// A number for a mark. Colorings compare as the lists of these do, taken by ascending site.
+    /// A number for a mark, which is not 0. Colorings compare as the lists of these do, taken by
+    /// ascending site.
     #[inline(always)]
-    fn weight(&self, mark: Mark) -> u32 {
-        let site =
-            if mark.color() < self.background { mark.site() } else { 2 * self.sites - mark.site() };
-        Mark::new(site, mark.color()).0
+    pub(super) fn weight(&self, mark: Mark) -> u64 {
+        let site = if mark.color() < self.background {
+            1 + mark.site()
+        } else {
+            2 * self.sites - mark.site()
+        };
+        (site as u64) << self.color_bits | u64::from(mark.color())
+    }
+
+    #[inline(always)]
+    pub(super) fn of_weight(&self, weight: u64) -> Mark {
+        let (site, color) =
+            ((weight >> self.color_bits) as usize, weight as u16 & ((1 << self.color_bits) - 1));
+        Mark::new(if color < self.background { site - 1 } else { 2 * self.sites - site }, color)
+    }
+
+    pub(super) fn color_bits(&self) -> u32 {
+        self.color_bits
+    }
+
+    pub(super) fn weight_bits(&self) -> u32 {
+        (2 * self.sites).ilog2() + 1 + self.color_bits
     }
 }
 
 /// A site and its color. Marks are ordered by site.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Mark(u32);
 
 impl Mark {
@@ -146,5 +248,10 @@ impl Mark {
     #[inline(always)]
     pub(super) fn color(self) -> u16 {
         self.0 as u16
+    }
+
+    #[inline(always)]
+    pub(super) fn is_allowed(self, set: &ColoringSet) -> bool {
+        set.allowed(self.site()).get(set.choice(self.site(), self.color())) == Some(&self.color())
     }
 }

@@ -2,125 +2,132 @@
 //!
 //! Moving the pivot by one site changes one bit for each symmetry, and the walk moves it rarely.
 
-use super::marks::Marks;
 use crate::base::bits;
 use crate::base::error::Result;
 use crate::groups::table::Table;
 use crate::problems::colorings::kernel::judge::WALK_STATE;
-use crate::problems::colorings::kernel::lanes::{Quad, words_for};
+
+/// The places whose sources are read at a time.
+const PLACES: usize = 32;
 
 pub(super) struct Pivot<'a> {
     table: &'a Table,
-    site: usize,
+    site: Option<usize>,
     sites: usize,
     /// The words of a set of symmetries, and of a set of sites.
     pub(super) group_words: usize,
     pub(super) site_words: usize,
+    /// The symmetries other than the identity.
+    pub(super) others: Vec<u64>,
     past: Vec<u64>,
     reaching: Vec<u64>,
-    all_later_past: Vec<u64>,
     sites_past: Vec<u64>,
-    images: Vec<u16>,
-    /// The sites that some symmetry takes to the first site that is not pinned.
-    can_come_first: Vec<bool>,
-    most_spared: usize,
+    /// The sources of a few places, place by place. Reading one place of the table misses the cache for
+    /// every symmetry.
+    sources: Vec<u16>,
+    first_place: usize,
 }
 
 impl<'a> Pivot<'a> {
-    pub(super) fn new(table: &'a Table, marks: &Marks) -> Result<Self> {
-        let sites = marks.sites;
-        WALK_STATE.check(3 * table.order() * (sites + 8))?;
-        let (group_words, site_words) = (words_for(table.order()), words_for(sites));
-        let mut pivot = Self {
+    pub(super) fn new(table: &'a Table, sites: usize) -> Result<Self> {
+        WALK_STATE.check(table.order() * (sites / 2 + 32 + 2 * PLACES))?;
+        let (group_words, site_words) = (table.order().div_ceil(64), sites.div_ceil(64));
+        let mut others = vec![u64::MAX; group_words];
+        bits::keep_between(&mut others, 1, table.order());
+        let (past, reaching, sites_past, sources) = Default::default();
+        Ok(Self {
             table,
-            site: sites,
+            site: None,
             sites,
             group_words,
             site_words,
-            past: vec![0; sites * group_words],
-            reaching: vec![0; sites * group_words],
-            all_later_past: vec![u64::MAX; sites * group_words],
-            sites_past: vec![0; table.order() * site_words],
-            images: vec![0; table.order() * sites],
-            can_come_first: vec![false; sites],
-            most_spared: table.order(),
-        };
-        let first = marks.pinned.iter().position(|pinned| !pinned).unwrap_or(0);
-        for (element, images) in pivot.images.chunks_mut(sites).enumerate() {
-            pivot.can_come_first[usize::from(table.sources(element)[first])] = true;
-            (0..)
-                .zip(table.sources(element))
-                .for_each(|(image, &site)| images[usize::from(site)] = image);
-        }
-        Ok(pivot)
+            others,
+            past,
+            reaching,
+            sites_past,
+            sources,
+            first_place: usize::MAX,
+        })
     }
 
     /// Moves the pivot, and returns the work done.
     pub(super) fn move_to(&mut self, site: usize) -> usize {
-        let passed = self.site.min(site)..self.site.max(site);
-        for element in 0..self.table.order() {
-            let sources = self.table.sources(element);
-            for image in passed.clone() {
-                bits::flip(
-                    &mut self.reaching[usize::from(sources[image]) * self.group_words..],
-                    element,
-                );
-                if let Some(&source) = sources.get(image + 1) {
-                    bits::flip(&mut self.past[usize::from(source) * self.group_words..], element);
-                    bits::flip(&mut self.sites_past[element * self.site_words..], source.into());
-                }
+        let from = match self.site.replace(site) {
+            Some(from) if from.abs_diff(site) <= site.min(self.sites - site) + 1 => from,
+            _ => self.start_from_end(site < self.sites / 2),
+        };
+        let passed = from.min(site)..from.max(site);
+        for place in passed.clone() {
+            self.flip_reaching(place);
+            self.flip_past(place + 1);
+        }
+        4 * passed.len() * self.table.order()
+    }
+
+    /// Sets the pivot to the first site or to one past the last, and returns that.
+    fn start_from_end(&mut self, is_first: bool) -> usize {
+        let fill = if is_first { u64::MAX } else { 0 };
+        self.past = vec![fill; self.sites * self.group_words];
+        self.reaching = self.past.clone();
+        self.sites_past = vec![fill; self.table.order() * self.site_words];
+        if !is_first {
+            return self.sites;
+        }
+        self.flip_past(0);
+        0
+    }
+
+    fn flip_reaching(&mut self, place: usize) {
+        let start = self.read(place);
+        for (element, &site) in self.sources[start..][..self.table.order()].iter().enumerate() {
+            bits::flip(&mut self.reaching[usize::from(site) * self.group_words..], element);
+        }
+    }
+
+    fn flip_past(&mut self, place: usize) {
+        let Some(start) = (place < self.sites).then(|| self.read(place)) else { return };
+        for (element, &site) in self.sources[start..][..self.table.order()].iter().enumerate() {
+            bits::flip(&mut self.past[usize::from(site) * self.group_words..], element);
+            bits::flip(&mut self.sites_past[element * self.site_words..], site.into());
+        }
+    }
+
+    /// Where the sources of `place` start.
+    fn read(&mut self, place: usize) -> usize {
+        let order = self.table.order();
+        if place < self.first_place || place >= self.first_place + PLACES {
+            // The pivot mostly moves down, and needs the place after it too.
+            self.first_place = if self.first_place > place {
+                (place + 2).saturating_sub(PLACES)
+            } else {
+                place - 1
+            };
+            self.sources.resize(PLACES * order, 0);
+            for element in 0..order {
+                let sources = self.table.sources(element)[self.first_place..].iter().take(PLACES);
+                sources
+                    .enumerate()
+                    .for_each(|(at, &site)| self.sources[at * order + element] = site);
             }
         }
-        self.site = site;
-        let words = self.group_words;
-        for at in (site * words..(self.sites - 1) * words).rev() {
-            self.all_later_past[at] = self.all_later_past[at + words] & self.past[at + words];
-        }
-        let fewest = (site + 1..self.sites)
-            .map(|later| bits::count_ones(self.past(later).as_flattened()))
-            .min();
-        self.most_spared = self.table.order() - fewest.unwrap_or(0);
-        4 * passed.len() * self.table.order() + self.past.len()
-    }
-
-    /// The most symmetries that do not take one site after the pivot past it.
-    #[inline(always)]
-    pub(super) fn most_spared(&self) -> usize {
-        self.most_spared
-    }
-
-    #[inline(always)]
-    pub(super) fn can_come_first(&self, site: usize) -> bool {
-        self.can_come_first[site]
+        (place - self.first_place) * order
     }
 
     /// The symmetries that take `site` past the pivot.
     #[inline(always)]
-    pub(super) fn past(&self, site: usize) -> &[Quad] {
-        self.past[site * self.group_words..][..self.group_words].as_chunks().0
-    }
-
-    /// The symmetries that take every site after `site`, which is not before the pivot, past it.
-    #[inline(always)]
-    pub(super) fn all_later_past(&self, site: usize) -> &[Quad] {
-        self.all_later_past[site * self.group_words..][..self.group_words].as_chunks().0
+    pub(super) fn past(&self, site: usize) -> &[u64] {
+        &self.past[site * self.group_words..][..self.group_words]
     }
 
     /// The symmetries that take `site` to the pivot or past it.
     #[inline(always)]
-    pub(super) fn reaching(&self, site: usize) -> &[Quad] {
-        self.reaching[site * self.group_words..][..self.group_words].as_chunks().0
+    pub(super) fn reaching(&self, site: usize) -> &[u64] {
+        &self.reaching[site * self.group_words..][..self.group_words]
     }
 
-    /// The sites that `element` takes past the pivot.
+    /// The sites that `element` takes past the pivot, in `words` words.
     #[inline(always)]
-    pub(super) fn sites_past(&self, element: usize) -> &[Quad] {
-        self.sites_past[element * self.site_words..][..self.site_words].as_chunks().0
-    }
-
-    /// Where `element` takes each site.
-    #[inline(always)]
-    pub(super) fn images(&self, element: usize) -> &[u16] {
-        &self.images[element * self.sites..][..self.sites]
+    pub(super) fn sites_past(&self, element: usize, words: usize) -> &[u64] {
+        &self.sites_past[element * words..][..words]
     }
 }
