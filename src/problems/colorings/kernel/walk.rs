@@ -96,16 +96,8 @@ impl<'a, J: Judge + 'a> Walk<'a, J> {
 impl<J: Judge> Scan for Walk<'_, J> {
     fn seek(&mut self, ranks: Range<BigUint>) {
         let set = self.prefix.set;
-        (self.low, self.high) = (set.colors_at(&ranks.start), set.colors_at(&(&ranks.end - 1u8)));
-        let shared = |bound: &[u16]| {
-            self.prefix.colors.iter().zip(bound).take_while(|(a, b)| a == b).count()
-        };
-        (self.on_low, self.on_high) = (shared(&self.low), shared(&self.high));
-        while self.prefix.len() > self.on_low {
-            self.leave();
-        }
-        self.next = Some(self.low[self.on_low]);
-        (self.end, self.reached_high) = (ranks.end, false);
+        self.bound(set.colors_at(&ranks.start), set.colors_at(&(&ranks.end - 1u8)));
+        self.end = ranks.end;
     }
 
     fn position(&self) -> BigUint {
@@ -120,20 +112,45 @@ impl<J: Judge> Scan for Walk<'_, J> {
     }
 
     fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool> {
-        let has_worked = dispatch!(level, simd => self.work(simd, batch));
-        self.judge.outcome().map(|()| has_worked)
+        let work = self.dispatch(level, batch, false);
+        self.judge.outcome().map(|()| work > 0)
     }
 
     fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
-        dispatch!(level, simd => self.retrace(simd, colors))
+        while self.leave().is_some() {}
+        self.bound(colors.to_vec(), colors.to_vec());
+        let mut batch = Batch::default();
+        let work = self.dispatch(level, &mut batch, true);
+        // An error belongs to the run that meets it.
+        let _ = self.judge.outcome();
+        (work + batch.last.len()) as f64 / batch.found.max(1) as f64
     }
 }
 
 impl<J: Judge> Walk<'_, J> {
+    fn bound(&mut self, low: Vec<u16>, high: Vec<u16>) {
+        let shared = |bound: &[u16]| {
+            self.prefix.colors.iter().zip(bound).take_while(|(a, b)| a == b).count()
+        };
+        (self.on_low, self.on_high) = (shared(&low), shared(&high));
+        while self.prefix.len() > self.on_low {
+            self.leave();
+        }
+        self.next = Some(low[self.on_low]);
+        (self.low, self.high, self.reached_high) = (low, high, false);
+    }
+
+    /// The judge is compiled once for each kind of processor, and only here.
+    #[inline(never)]
+    fn dispatch(&mut self, level: Level, batch: &mut Batch, is_sample: bool) -> usize {
+        dispatch!(level, simd => self.work(simd, batch, is_sample))
+    }
+
+    /// Returns the work done. A sample goes down to one whole leaf, and returns that leaf's share of the work.
     #[inline(always)]
-    fn work<S: Simd>(&mut self, simd: S, batch: &mut Batch) -> bool {
+    fn work<S: Simd>(&mut self, simd: S, batch: &mut Batch, is_sample: bool) -> usize {
         let mut work = 0;
-        while work < WORK
+        while (work < WORK || is_sample)
             && batch.last.len() < BATCH
             && let Some(color) = self.next_in_range()
         {
@@ -141,6 +158,8 @@ impl<J: Judge> Walk<'_, J> {
             self.on_low += usize::from(self.on_low == depth && color == self.low[depth]);
             self.on_high += usize::from(self.on_high == depth && color == self.high[depth]);
             let (is_low, is_high) = (self.on_low > depth, self.on_high > depth);
+            // Each earlier step is shared by about twice as many leaves as the next.
+            work >>= u8::from(is_sample);
             match self.enter(simd, color, &mut work) {
                 Verdict::Open => {
                     self.next =
@@ -149,8 +168,8 @@ impl<J: Judge> Walk<'_, J> {
                 }
                 Verdict::Leaf => {
                     let bounds = Bounds {
-                        low: is_low.then_some(&self.low),
-                        high: is_high.then_some(&self.high),
+                        low: (is_low && !is_sample).then_some(&self.low),
+                        high: (is_high && !is_sample).then_some(&self.high),
                     };
                     let first = batch.last.len();
                     work += self.judge.harvest(simd, &self.prefix, bounds, batch);
@@ -168,28 +187,7 @@ impl<J: Judge> Walk<'_, J> {
                 self.next = self.prefix.next_color(color + 1);
             }
         }
-        work > 0
-    }
-
-    #[inline(always)]
-    fn retrace<S: Simd>(&mut self, simd: S, colors: &[u16]) -> f64 {
-        while self.leave().is_some() {}
-        let (mut batch, mut work) = (Batch::default(), 0);
-        for &color in colors {
-            // Each earlier step is shared by about twice as many leaves as the next.
-            work /= 2;
-            match self.enter(simd, color, &mut work) {
-                Verdict::Open => continue,
-                Verdict::Dead => {}
-                Verdict::Leaf => {
-                    work += self.judge.harvest(simd, &self.prefix, Bounds::default(), &mut batch);
-                }
-            }
-            break;
-        }
-        // An error belongs to the run that meets it.
-        let _ = self.judge.outcome();
-        (work + batch.last.len()) as f64 / batch.found.max(1) as f64
+        work
     }
 
     #[inline(always)]
