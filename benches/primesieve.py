@@ -1,18 +1,14 @@
 #!/usr/bin/env python3
-"""Compares multisieve with QuSpin and primesieve, on one thread, as medians of runs taken in turn.
+"""Compares multisieve with primesieve, on one thread, as the least of runs taken in turn.
 
     sudo apt-get install primesieve-bin libprimesieve-dev gcc
-    pip install quspin==1.0.1 quspin-extensions==0.1.8 numba==0.68.1
-    python3 benches/peers.py [quspin] [primesieve]
+    python3 benches/primesieve.py
 
 Every program times itself, without its start-up, and every answer is asserted.
 """
 import json
-import os
 import re
-import statistics
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
@@ -22,8 +18,7 @@ ROUNDS = 5
 
 
 def output_of(command: list) -> str:
-    environment = {**os.environ, "OMP_NUM_THREADS": "1"}
-    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, env=environment, cwd=ROOT).stdout
+    return subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, cwd=ROOT).stdout
 
 
 def ours(example: str, arguments: str) -> list:
@@ -45,29 +40,16 @@ def steady_seconds(command: list, answers: list[int]) -> float:
     times = [seconds(command, answers)]
     while sum(times) < 0.1:
         times.append(seconds(command, answers))
-    return statistics.median(times)
+    return min(times)
 
 
-def medians(first: list, second: list, *answers: int) -> tuple[float, float]:
+def least(first: list, second: list, *answers: int) -> tuple[float, float]:
     rounds = [(steady_seconds(first, answers), steady_seconds(second, answers)) for _ in range(ROUNDS)]
-    return tuple(statistics.median(times) for times in zip(*rounds))
+    return tuple(min(times) for times in zip(*rounds))
 
 
 def report(name: str, own: float, peer: float, ratio: str, is_met: bool) -> None:
     print(f"{name}: {own:.4f} against {peer:.4f} s; {ratio}: {'met' if is_met else 'MISSED'}", flush=True)
-
-
-def quspin() -> None:
-    for our_options, their_options, classes, target in [
-        ("5 5", "5 5", 1342208, 500),
-        ("5 6 --content 15,15", "5 6 --ones 15", 5170604, 300),
-        ("5 5 --reflect --transpose", "5 5 --square", 172112, 300),
-        ("4 4 --colors 3", "4 4 --colors 3", 2691711, 150),
-    ]:
-        theirs = [sys.executable, BASELINES / "quspin_torus.py", *their_options.split()]
-        own, peer = medians(ours("torus", f"{our_options} --checksum"), theirs, classes)
-        ratio = f"{peer / own:.0f} times as fast, target {target}"
-        report(f"torus {our_options}, QuSpin", own, peer, ratio, peer / own >= target)
 
 
 def primesieve() -> None:
@@ -82,14 +64,10 @@ def primesieve() -> None:
             (f"{low} {high}", [*count, str(low), str(high)], [28946421]),
             (f"{low} {high} --checksum", [visit, str(low), str(high)], [28946421]),
         ]:
-            own, peer = medians(ours("primes", options), theirs, *answers)
+            own, peer = least(ours("primes", options), theirs, *answers)
             ratio = f"{own / peer:.2f} times as much, at most 1.5"
             report(f"primes {options}, primesieve", own, peer, ratio, own / peer <= 1.5)
 
 
 if __name__ == "__main__":
-    peers = {"quspin": quspin, "primesieve": primesieve}
-    if not set(sys.argv[1:]) <= set(peers):
-        sys.exit(__doc__)
-    for name in sys.argv[1:] or peers:
-        peers[name]()
+    primesieve()

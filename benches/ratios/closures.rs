@@ -5,11 +5,11 @@ use std::hash::Hash;
 use std::hint::black_box;
 
 use multisieve::sets::Permutations;
-use multisieve::{Engine, FiniteSet, SieveExt, Torus, symmetries};
+use multisieve::{Engine, FiniteSet, MultiIndex, SieveExt, Torus, symmetries};
 
-use crate::kernels::{FIVE_BY_FIVE, SIX_BY_SIX, Total, add, plain, visit};
-use crate::measure::Target::{Below, Within};
-use crate::measure::{Child, medians, peak_mib, timed, verdict};
+use crate::kernels::{FIVE_BY_FIVE, FIVE_BY_SIX, SIX_BY_SIX, Total, add, plain, visit};
+use crate::measure::Bound::{Below, Within};
+use crate::measure::{Child, least, peak_mib, timed, verdict};
 
 const CLASS: u32 = 10_000_000;
 
@@ -45,9 +45,9 @@ fn by_hash_set<E: Clone + Eq + Hash>(
     total
 }
 
-/// The two shifts of the 5x5 torus. As in the plain sieve, the compiler does not know the sides.
-fn shifts() -> (impl Fn(&u64) -> u64, impl Fn(&u64) -> u64) {
-    let (rows, cols) = black_box((5, 5));
+/// The two shifts of a torus of 5 rows. As in the plain sieve, the compiler does not know the sides.
+fn shifts(cols: u32) -> (impl Fn(&u64) -> u64, impl Fn(&u64) -> u64) {
+    let (rows, cols) = black_box((5, cols));
     let (last_column, last_row) =
         ((0..rows).map(|row| 1 << (row * cols)).sum::<u64>(), (1 << cols) - 1);
     let (across, down) = (cols - 1, rows * cols - cols);
@@ -58,14 +58,14 @@ fn shifts() -> (impl Fn(&u64) -> u64, impl Fn(&u64) -> u64) {
 }
 
 fn torus(layered: bool) -> f64 {
-    let (right, down) = shifts();
+    let (right, down) = shifts(5);
     let sieve = symmetries(0..1u64 << 25).with(right).with(down);
     let sieve = if layered { sieve.layered() } else { sieve };
     timed(FIVE_BY_FIVE, || sieve.run().fold((0, 0), add))
 }
 
 fn torus_by_hash_set() -> f64 {
-    let (right, down) = shifts();
+    let (right, down) = shifts(5);
     timed(FIVE_BY_FIVE, || Ok(by_hash_set(0..1 << 25, |x| [right(x), down(x)], |&x| x)))
 }
 
@@ -110,13 +110,54 @@ fn one_large_class(engine: Engine) -> f64 {
 
 pub fn time() {
     let [full, layered, plain] =
-        medians(9, [&|| torus(false), &|| torus(true), &|| plain(["5", "5"], FIVE_BY_FIVE)]);
+        least(9, [&|| torus(false), &|| torus(true), &|| plain(["5", "5"], FIVE_BY_FIVE)]);
     verdict("5x5 by the full closure, plain sieve", "s", full, plain, Within(3.0));
     verdict("5x5 by the layered walk, plain sieve", "s", layered, plain, Within(1.5));
-    let [ours, theirs] = medians(3, [&|| torus(false), &torus_by_hash_set]);
+    let [ours, theirs] = least(3, [&|| torus(false), &torus_by_hash_set]);
     verdict("5x5 by the full closure, hash set", "s", ours, theirs, Below(10.0));
-    let [ours, theirs] = medians(3, [&permutations, &permutations_by_hash_set]);
+    let [ours, theirs] = least(3, [&permutations, &permutations_by_hash_set]);
     verdict("permutation matrices of 10, hash set", "s", ours, theirs, Below(3.0));
+}
+
+pub fn elements_and_threads() {
+    const NECKLACES: u64 = 699_252;
+    let (beads, tuples) = (black_box(24), || MultiIndex::new(vec![0..=1u8; 24]));
+    let turned = |x: &Vec<u8>| {
+        let mut image = x.clone();
+        image.rotate_left(1);
+        image
+    };
+    let [integers, arrays, in_place, cloned] = least(
+        5,
+        [
+            &|| {
+                timed(NECKLACES, || {
+                    symmetries(0..1u32 << beads).with(|x| x >> 1 | (x & 1) << (beads - 1)).count()
+                })
+            },
+            &|| {
+                timed(NECKLACES, || {
+                    symmetries(tuples()?.into_arrays::<24>()?)
+                        .with_in_place(|x| x.rotate_left(1))
+                        .count()
+                })
+            },
+            &|| {
+                timed(NECKLACES, || {
+                    symmetries(tuples()?).with_in_place(|x| x.rotate_left(1)).count()
+                })
+            },
+            &|| timed(NECKLACES, || symmetries(tuples()?).with(turned).count()),
+        ],
+    );
+    verdict("necklaces of 24 as arrays, as integers", "s", arrays, integers, Within(3.0));
+    println!("  as `Vec`s: {in_place:.4} s in place, {cloned:.4} s cloned");
+
+    let (right, down) = shifts(6);
+    let torus = symmetries(0..1u64 << 30).with(right).with(down);
+    let count = |threads| timed(FIVE_BY_SIX.0, || torus.run().threads(threads).count());
+    let [two, one] = least(3, [&|| count(2), &|| count(1)]);
+    verdict("5x6 by closures, two threads, one", "s", two, one, Below(1.6));
 }
 
 pub fn memory() {

@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use multisieve::{Element, Eratosthenes, Matrix, Progress, Run, Sieve, SieveExt, Torus};
 
 use crate::kernels::{SIX_BY_SIX, Total, add};
-use crate::measure::Target::{Below, Within};
-use crate::measure::{medians, timed, verdict};
+use crate::measure::Bound::{Below, Within};
+use crate::measure::{least, timed, verdict};
 
 const SHARDS: u64 = 16;
 const ROUNDS: usize = 5;
@@ -31,8 +31,7 @@ fn visit<S: Sieve + Sync>(
     )
 }
 
-/// The slowest of 16 medians would measure the machine's noise, which only ever adds time.
-fn least(times: impl Iterator<Item = f64>) -> f64 {
+fn lowest(times: impl Iterator<Item = f64>) -> f64 {
     times.fold(f64::INFINITY, f64::min)
 }
 
@@ -48,7 +47,7 @@ fn balance(name: &str, expected: u64, count: impl Fn(u64, u64) -> multisieve::Re
     };
     let rounds = Vec::from_iter((0..ROUNDS).map(round));
     let shards = Vec::from_iter(
-        (0..SHARDS as usize).map(|index| least(rounds.iter().map(|round| round.1[index]))),
+        (0..SHARDS as usize).map(|index| lowest(rounds.iter().map(|round| round.1[index]))),
     );
     let (slowest, all) = (shards.iter().copied().fold(0.0, f64::max), shards.iter().sum::<f64>());
     verdict(
@@ -62,7 +61,7 @@ fn balance(name: &str, expected: u64, count: impl Fn(u64, u64) -> multisieve::Re
         &format!("{name}, all shards, unsharded"),
         "s",
         all,
-        least(rounds.iter().map(|round| round.0)),
+        lowest(rounds.iter().map(|round| round.0)),
         Within(1.15),
     );
 }
@@ -86,7 +85,7 @@ pub fn shards() {
 }
 
 fn speedup(name: &str, time: impl Fn(usize) -> f64) {
-    let [two, one] = medians(ROUNDS, [&|| time(2), &|| time(1)]);
+    let [two, one] = least(ROUNDS, [&|| time(2), &|| time(1)]);
     verdict(&format!("{name}, two threads, one"), "s", two, one, Below(1.8));
 }
 
@@ -104,7 +103,7 @@ pub fn threads_and_progress() {
     });
 
     let run = || torus.run().threads(1);
-    let [watched, unwatched] = medians(
+    let [watched, unwatched] = least(
         15,
         [
             &|| timed(SIX_BY_SIX, || visit(run().on_progress(|_| ControlFlow::Continue(())), bits)),

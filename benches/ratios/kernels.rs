@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use multisieve::sets::{ColoringSet, Permutations};
 use multisieve::{
-    Colorings, Eratosthenes, FiniteSet, Group, Matrix, Permutation, Result, Sieve, SieveExt, Torus,
+    Colorings, FiniteSet, Group, Matrix, Permutation, Result, Sieve, SieveExt, Torus,
 };
 
-use crate::measure::Target::{Below, Within};
-use crate::measure::{medians, plain_sieve, timed, verdict};
+use crate::measure::Bound::{Below, Within};
+use crate::measure::{least, timed, verdict};
+use crate::peers::{floor, plain_sieve};
 
 /// A count and a checksum.
 pub type Total = (u64, u64);
@@ -47,22 +48,18 @@ fn per_class(torus: impl Fn() -> Result<Torus>) -> f64 {
 }
 
 pub fn torus() {
-    let [ours, theirs] = medians(
+    let [ours, theirs] = least(
         15,
         [&|| timed(FIVE_BY_FIVE, || visit(Torus::new(5, 5))), &|| plain(["5", "5"], FIVE_BY_FIVE)],
     );
     verdict("5x5, plain sieve", "s", ours, theirs, Below(20.0));
-    let [ours, theirs] = medians(
+    let [ours, theirs] = least(
         3,
         [&|| timed(FIVE_BY_SIX, || visit(Torus::new(5, 6))), &|| plain(["5", "6"], FIVE_BY_SIX)],
     );
     verdict("5x6, plain sieve", "s", ours, theirs, Below(110.0));
 
-    let floor = || {
-        let (items, _, seconds) = plain_sieve(&["floor"]);
-        seconds * 1e9 / items as f64
-    };
-    let [binary, floor, colored, marked, holes] = medians(
+    let [binary, floor, colored, marked, holes] = least(
         5,
         [
             &|| six_by_six() * 1e9 / SIX_BY_SIX.0 as f64,
@@ -77,7 +74,7 @@ pub fn torus() {
     verdict("16x16 with 4 ones, 6x6", "ns a class", marked, binary, Within(100.0));
     verdict("16x16 with 4 zeros, 6x6", "ns a class", holes, binary, Within(100.0));
     for (rows, cols, rounds) in [(5, 5, 15), (5, 6, 5), (5, 7, 3), (6, 6, 3), (6, 7, 1)] {
-        let [time] = medians(rounds, [&|| per_class(|| Torus::new(rows, cols))]);
+        let [time] = least(rounds, [&|| per_class(|| Torus::new(rows, cols))]);
         println!("  {rows}x{cols}: {time:.3} ns a class");
     }
 }
@@ -97,7 +94,7 @@ pub fn output() {
         }
         Ok(total)
     };
-    let [fold, sizes, for_loop] = medians(
+    let [fold, sizes, for_loop] = least(
         5,
         [&six_by_six, &|| timed((SIX_BY_SIX, 1 << 36), with_sizes), &|| {
             timed(SIX_BY_SIX, for_loop)
@@ -107,15 +104,14 @@ pub fn output() {
     verdict("6x6 by a for loop, by the fold", "s", for_loop, fold, Within(1.5));
 
     let collect = |name: &str, count: usize, torus: &dyn Fn() -> Result<Torus>| {
-        let [time] =
-            medians(7, [&|| timed(count, || Ok(torus()?.run().threads(1).to_vec()?.len()))]);
+        let [time] = least(7, [&|| timed(count, || Ok(torus()?.run().threads(1).to_vec()?.len()))]);
         let words = || {
             let (torus, mut words) = (torus()?, Vec::new());
             let base = torus.colorings().set().colors() as u64;
             torus.run().threads(1).fold((), |(), x| words.push(x.cells().number(base)))?;
             Ok(black_box(words).len())
         };
-        let [as_words] = medians(7, [&|| timed(count, words)]);
+        let [as_words] = least(7, [&|| timed(count, words)]);
         println!("  collecting {name}: {time:.4} s as matrices, {as_words:.4} s as words");
     };
     collect("5x5", 1_342_208, &|| Torus::new(5, 5));
@@ -145,29 +141,5 @@ pub fn small_problems() {
         }
         began.elapsed().as_secs_f64() * 1e3
     };
-    verdict("a 12-site problem, built and listed", "µs", medians(9, [&all])[0], 100.0, Within(1.0));
-}
-
-pub fn primes() {
-    let [ours, theirs] = medians(
-        3,
-        [
-            &|| {
-                timed(455_052_511, || {
-                    Eratosthenes::up_to(10_000_000_000u64)?.run().threads(1).count()
-                })
-            },
-            &|| timed(455_052_511, || Ok(primal::StreamingSieve::prime_pi(10_000_000_000))),
-        ],
-    );
-    verdict("count to 10^10, primal", "s", ours, theirs, Below(1.0));
-    let total = (50_847_534, 24_739_512_092_254_535);
-    let primal = || {
-        Ok(primal::Primes::all()
-            .take_while(|&p| p <= 1_000_000_000)
-            .fold((0, 0), |total, p| add(total, p as u64)))
-    };
-    let ours = || Eratosthenes::up_to(1_000_000_000)?.run().threads(1).fold((0, 0), add);
-    let [ours, theirs] = medians(5, [&|| timed(total, ours), &|| timed(total, primal)]);
-    verdict("visit to 10^9, primal", "s", ours, theirs, Below(1.0));
+    verdict("a 12-site problem, built and listed", "µs", least(9, [&all])[0], 100.0, Within(1.0));
 }

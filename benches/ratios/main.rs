@@ -1,28 +1,44 @@
-//! Every speed and memory target that needs only Rust, as a ratio to a baseline in the same run.
+//! Speed and memory, each as a ratio to a baseline in the same run.
 //!
 //!     cargo bench --bench ratios              all groups
 //!     cargo bench --bench ratios -- torus     the groups that are named
+//!
+//! The group `jobs` needs nauty and QuSpin: `docs/performance.md` says how to install them.
 
+mod chart;
 mod closures;
 mod driver;
+mod jobs;
 mod kernels;
+mod lookup;
 mod measure;
 mod npn;
+mod peers;
+mod problems;
+mod sweep;
 
-const GROUPS: [(&str, fn()); 9] = [
+const GROUPS: [(&str, fn()); 15] = [
     ("torus", kernels::torus),
     ("output", kernels::output),
     ("small", kernels::small_problems),
-    ("primes", kernels::primes),
+    ("large", jobs::alone),
+    ("lookup", lookup::classes),
+    ("forms", lookup::forms),
+    ("coloring", lookup::coloring),
+    ("sweep", || sweep::sweep().unwrap()),
     ("closures", closures::time),
+    ("own", closures::elements_and_threads),
     ("memory", closures::memory),
     ("shards", driver::shards),
     ("threads", driver::threads_and_progress),
     ("npn", npn::compare),
+    ("jobs", jobs::compare),
 ];
 
 fn main() {
-    if measure::serve_as_child(&closures::CHILDREN) {
+    if measure::serve_as_child(
+        &[&closures::CHILDREN[..], &jobs::CHILDREN, &lookup::CHILDREN].concat(),
+    ) {
         return;
     }
     let arguments: Vec<String> = std::env::args().skip(1).collect();

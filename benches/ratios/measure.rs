@@ -1,8 +1,7 @@
-//! Medians of runs taken in turn, peak memory, and the verdicts.
+//! The least of runs taken in turn, peak memory, and the verdicts.
 
 use std::fmt::Debug;
 use std::process::Command;
-use std::sync::LazyLock;
 use std::time::Instant;
 
 /// A contender does its work once, checks the answer, and returns its seconds.
@@ -19,59 +18,33 @@ pub fn timed<T: PartialEq + Debug>(
     seconds
 }
 
-/// The contenders take turns, so that a slow spell of the machine falls on all of them.
-pub fn medians<const N: usize>(rounds: usize, contenders: [Contender<'_>; N]) -> [f64; N] {
-    let rounds: Vec<[f64; N]> =
-        (0..rounds).map(|_| contenders.map(|contender| contender())).collect();
-    std::array::from_fn(|contender| median(rounds.iter().map(|round| round[contender])))
+/// The contenders take turns, so that a slow spell of the machine falls on all of them. Noise only ever
+/// adds time, so the least of each counts.
+pub fn least<const N: usize>(rounds: usize, contenders: [Contender<'_>; N]) -> [f64; N] {
+    (0..rounds).fold([f64::INFINITY; N], |best, _| {
+        std::array::from_fn(|at| best[at].min(contenders[at]()))
+    })
 }
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
-}
-
-pub enum Target {
+#[derive(Clone, Copy)]
+pub enum Bound {
     /// The baseline takes at least this many times as much.
     Below(f64),
     /// Ours takes at most this many times as much.
     Within(f64),
 }
 
-pub fn verdict(what: &str, unit: &str, ours: f64, baseline: f64, target: Target) {
-    let (ratio, words, goal, met) = match target {
-        Target::Below(goal) => {
-            (baseline / ours, "times better, target", goal, baseline / ours >= goal)
+pub fn verdict(what: &str, unit: &str, ours: f64, baseline: f64, bound: Bound) {
+    let (ratio, words, goal, met) = match bound {
+        Bound::Below(goal) => {
+            (baseline / ours, "times better, at least", goal, baseline / ours >= goal)
         }
-        Target::Within(goal) => {
+        Bound::Within(goal) => {
             (ours / baseline, "times as much, at most", goal, ours / baseline <= goal)
         }
     };
     let met = if met { "met" } else { "MISSED" };
     println!("  {what}: {ours:.4} against {baseline:.4} {unit}; {ratio:.3} {words} {goal}: {met}");
-}
-
-/// Runs `baselines/plain_sieve.rs`, which is compiled for this very processor, and returns the
-/// numbers that it prints: the count, the checksum and the seconds.
-pub fn plain_sieve(arguments: &[&str]) -> (u64, u64, f64) {
-    static PROGRAM: LazyLock<String> = LazyLock::new(|| {
-        let program = concat!(env!("CARGO_TARGET_TMPDIR"), "/plain_sieve");
-        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/baselines/plain_sieve.rs");
-        output_of(Command::new("rustc").args([
-            "-O",
-            "-C",
-            "target-cpu=native",
-            "-o",
-            program,
-            source,
-        ]));
-        program.to_owned()
-    });
-    let line = output_of(Command::new(&*PROGRAM).args(arguments));
-    let values: Vec<&str> =
-        line.split_whitespace().filter_map(|field| field.split('=').nth(1)).collect();
-    (values[0].parse().unwrap(), values[1].parse().unwrap(), values[2].parse().unwrap())
 }
 
 const CHILD: &str = "MULTISIEVE_BENCH_CHILD";
@@ -100,7 +73,7 @@ pub fn serve_as_child(children: &[Child]) -> bool {
     true
 }
 
-fn output_of(command: &mut Command) -> String {
+pub fn output_of(command: &mut Command) -> String {
     let output = command.output().unwrap();
     assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()

@@ -2,7 +2,7 @@
 
 use multisieve::{SieveExt, symmetries};
 
-use crate::measure::Target::Within;
+use crate::measure::Bound::Within;
 use crate::measure::{timed, verdict};
 
 const LOW: [u32; 5] = [0x5555_5555, 0x3333_3333, 0x0f0f_0f0f, 0x00ff_00ff, 0x0000_ffff];

@@ -1,0 +1,158 @@
+//! From an element to its class, and the use of a coloring.
+
+use std::hash::{BuildHasher, RandomState};
+use std::hint::black_box;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use multisieve::{
+    BigUint, Coloring, Colorings, FiniteSet, Group, Matrix, Phase, Result, Sieve, SieveExt,
+};
+
+use crate::measure::Bound::{Below, Within};
+use crate::measure::{Child, Contender, least, output_of, peak_mib, timed, verdict};
+use crate::peers::{floor, volute};
+use crate::problems::{free, lattice, npn, with_content};
+
+const CLASSES: usize = 15_804_956;
+
+pub const CHILDREN: [Child; 1] = [("table", build)];
+
+/// The half-filled 6x6 lattice with its 576 symmetries.
+fn spins() -> Result<Colorings> {
+    with_content(lattice(&[6, 6])?.join(Group::color_swaps(36, 2)?)?, &[18, 18])
+}
+
+fn build() -> f64 {
+    timed(CLASSES, || Ok(spins()?.run().threads(1).class_table()?.len()))
+}
+
+fn random(problem: &Colorings, count: u64) -> Vec<Coloring> {
+    let (hasher, size) = (RandomState::new(), problem.set().size());
+    let rank = |draw| {
+        BigUint::new(Vec::from_iter((0..6).map(|word| hasher.hash_one((draw, word)) as u32)))
+            % &size
+    };
+    (0..count).map(|draw| problem.set().wide_unrank(&rank(draw)).unwrap()).collect()
+}
+
+/// The nanoseconds of `work` for each of `inputs`.
+fn each<'a, I, T>(inputs: &'a [I], mut work: impl FnMut(&'a I) -> T) -> f64 {
+    let began = Instant::now();
+    inputs.iter().for_each(|input| drop(black_box(work(black_box(input)))));
+    began.elapsed().as_secs_f64() * 1e9 / inputs.len() as f64
+}
+
+fn in_floors(what: &str, floors: f64, contender: Contender<'_>) {
+    let [ours, floor] = least(5, [contender, &floor]);
+    verdict(&format!("{what}, the floor"), "ns", ours, floor, Within(floors));
+}
+
+pub fn classes() {
+    let spins = spins().unwrap();
+    let (states, table) = (random(&spins, 1 << 20), spins.class_table().unwrap());
+    let symmetries = Vec::from_iter(spins.group().elements().unwrap());
+    for state in &states[..200] {
+        let mut images =
+            Vec::from_iter(symmetries.iter().map(|symmetry| symmetry.apply(state).unwrap()));
+        images.sort();
+        images.dedup();
+        assert_eq!(spins.representative(state).as_ref(), Ok(&images[0]));
+        assert_eq!(spins.class_size(state), Ok(images.len() as u64));
+        assert_eq!(table.representative(table.class_of(state).unwrap()).as_ref(), Some(&images[0]));
+    }
+    let batches = Vec::from_iter(states.chunks(64));
+    in_floors("representative on 6x6", 80.0, &|| each(&states, |x| spins.representative(x)));
+    in_floors("its class size", 500.0, &|| each(&states, |x| spins.class_size(x)));
+    in_floors("its number, in batches", 200.0, &|| {
+        each(&batches, |batch| table.class_of_each(batch)) / 64.0
+    });
+    println!(
+        "  its number, one by one: {:.0} ns",
+        least(3, [&|| each(&states, |x| table.class_of(x))])[0]
+    );
+    let visit = || {
+        timed(CLASSES, || {
+            self::spins()?
+                .run()
+                .threads(1)
+                .fold(0, |count, x| count + usize::from(!black_box(x).is_empty()))
+        })
+    };
+    let [built, visited] = least(5, [&build, &visit]);
+    verdict("building the table, the visit", "s", built, visited, Within(3.0));
+    verdict(
+        "the table at its peak",
+        "bytes a class",
+        peak_mib("table") * f64::from(1 << 20) / CLASSES as f64,
+        4.0,
+        Within(1.0),
+    );
+
+    let sector = spins
+        .clone()
+        .with_sector(vec![Phase::new(0, 1).unwrap(); spins.group().generators().len()])
+        .unwrap();
+    let basis = sector.basis().unwrap();
+    let [with, without] = least(
+        5,
+        [&|| each(&batches, |batch| basis.locate_each(batch)) / 64.0, &|| {
+            each(&batches, |batch| table.class_of_each(batch)) / 64.0
+        }],
+    );
+    verdict("a number with its phase, without", "ns", with, without, Within(1.3));
+
+    let bracelets =
+        || Ok(with_content(Group::dihedral(24)?, &[12, 12])?.run().threads(1).class_table()?.len());
+    in_floors("table of bracelets of 24, an element", 50.0, &|| {
+        timed(56_822, bracelets) * 1e9 / 2_704_156.0
+    });
+}
+
+pub fn forms() {
+    // The first site is the highest row, so that the order of colorings is that of truth tables.
+    let number = |x: &Coloring| x.iter().fold(0, |table, color| table << 1 | color as u128);
+    for (inputs, count) in [(5, 5000), (6, 1000), (7, 50)] {
+        let functions = npn(inputs).unwrap();
+        let samples = random(&functions, count);
+        let tables = Vec::from_iter(samples.iter().map(number));
+        let forms =
+            Vec::from_iter(samples.iter().map(|x| number(&functions.representative(x).unwrap())));
+        let theirs = || {
+            let (seconds, their_forms) = volute(inputs, &tables);
+            assert_eq!(their_forms, forms);
+            seconds * 1e6 / count as f64
+        };
+        let [ours, theirs] =
+            least(5, [&|| each(&samples, |x| functions.representative(x)) / 1e3, &theirs]);
+        verdict(&format!("NPN form of {inputs} inputs, volute"), "µs", ours, theirs, Below(10.0));
+    }
+}
+
+pub fn coloring() {
+    let (colorings, hasher) =
+        (random(&free(Group::trivial(28).unwrap(), 2).unwrap(), 1 << 16), RandomState::new());
+    let matrices = Vec::from_iter(colorings.iter().map(|x| Matrix::new(x.clone(), 7).unwrap()));
+    in_floors("`iter` over 28 sites", 15.0, &|| each(&colorings, |x| x.iter().sum::<usize>()));
+    in_floors("all its `get`s", 60.0, &|| {
+        each(&colorings, |x| (0..x.len()).filter_map(|site| x.get(site)).sum::<usize>())
+    });
+    in_floors("hashing it", 25.0, &|| each(&colorings, |x| hasher.hash_one(x)));
+    in_floors("shifting its rows", 15.0, &|| each(&matrices, Matrix::shift_rows));
+    in_floors("shifting its columns", 15.0, &|| each(&matrices, Matrix::shift_cols));
+
+    let tool = |arguments: &str| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(
+            "run --quiet --release --example torus --".split(' ').chain(arguments.split(' ')),
+        );
+        cargo
+    };
+    output_of(&mut tool("1 1"));
+    in_floors("a line of `torus 5 6 --list`", 60.0, &|| {
+        let output = tool("5 6 --list --threads 1").stdout(Stdio::null()).output().unwrap();
+        let report = String::from_utf8(output.stderr).unwrap();
+        let seconds = report.trim().strip_prefix("classes=35792568 seconds=").unwrap();
+        seconds.parse::<f64>().unwrap() * 1e9 / 35_792_568.0
+    });
+}
