@@ -4,6 +4,7 @@
 
 mod common;
 
+use std::fmt::Write;
 use std::process::ExitCode;
 use std::time::Instant;
 

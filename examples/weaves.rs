@@ -5,6 +5,7 @@
 
 mod common;
 
+use std::fmt::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;

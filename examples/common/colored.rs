@@ -1,6 +1,7 @@
 //! What `torus` and `colorings` share: colors, a content, resuming, and classes with their sizes.
 
 use std::fmt::Display;
+use std::fmt::Write;
 use std::str::FromStr;
 use std::time::Instant;
 

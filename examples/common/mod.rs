@@ -13,8 +13,8 @@ mod shard;
 pub mod text_file;
 pub mod wif;
 
-use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::fmt::{self, Display};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -123,19 +123,28 @@ impl Options {
         &self,
         items: impl Iterator<Item = multisieve::Result<T>>,
         number: impl Fn(&T) -> u64,
-        print: impl Fn(&mut dyn Write, &T) -> io::Result<()>,
+        print: impl Fn(&mut String, &T) -> fmt::Result,
     ) -> Outcome<Total> {
-        let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        let mut total = Total::default();
-        for item in items.take(self.limit.map_or(usize::MAX, |limit| limit as usize)) {
-            let item = item?;
-            total = total.with(number(&item));
-            if self.list {
-                print(&mut output, &item)?;
-            }
-        }
-        output.flush()?;
-        Ok(total)
+        let (mut output, mut lines, mut total) =
+            (io::stdout().lock(), String::new(), Total::default());
+        let outcome = items
+            .take(self.limit.map_or(usize::MAX, |limit| limit as usize))
+            .try_for_each(|item| -> Outcome {
+                let item = item?;
+                total = total.with(number(&item));
+                if self.list {
+                    print(&mut lines, &item)?;
+                }
+                if lines.len() >= 1 << 16 {
+                    output.write_all(lines.as_bytes())?;
+                    lines.clear();
+                }
+                Ok(())
+            });
+        // What was found before an error is printed too.
+        let written = output.write_all(lines.as_bytes()).and_then(|()| output.flush());
+        outcome?;
+        Ok(written.map(|()| total)?)
     }
 
     /// Counts on all threads, and visits the representatives only if the checksum needs them.

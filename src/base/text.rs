@@ -31,25 +31,3 @@ pub(crate) fn numbers(text: &str) -> Result<Vec<usize>, String> {
 pub(crate) fn joined(numbers: &[u16], separator: &str) -> String {
     Vec::from_iter(numbers.iter().map(u16::to_string)).join(separator)
 }
-
-/// Prints single digits, with `separator` after each `run` but the last. Listings print little else, so
-/// this bypasses the formatting machinery.
-#[inline]
-pub(crate) fn pad_digits(
-    f: &mut std::fmt::Formatter<'_>,
-    digits: &[u16],
-    run: usize,
-    separator: u8,
-) -> std::fmt::Result {
-    let (mut short, mut long) = ([separator; 128], Vec::new());
-    let text = short.get_mut(..2 * digits.len()).unwrap_or_else(|| {
-        long.resize(2 * digits.len(), separator);
-        &mut long
-    });
-    let (mut length, mut left) = (0, run);
-    for &digit in digits {
-        text[length] = b'0' + digit as u8;
-        (length, left) = if left == 1 { (length + 2, run) } else { (length + 1, left - 1) };
-    }
-    f.pad(std::str::from_utf8(&text[..length.saturating_sub(1)]).map_err(|_| std::fmt::Error)?)
-}

@@ -183,6 +183,9 @@ proptest! {
             list[a] = color;
             prop_assert!(coloring.iter().eq(list.clone()) && coloring.iter().rev().eq(list.iter().rev().copied()));
             prop_assert!((0..=list.len()).all(|site| coloring.get(site) == list.get(site).copied()));
+            let mut middle = coloring.iter();
+            let ends = middle.next().unwrap_or(0) + middle.next_back().unwrap_or(0);
+            prop_assert_eq!((middle.len(), ends + middle.sum::<usize>()), (list.len().saturating_sub(2), list.iter().sum()));
             let (fresh, hasher) = (Coloring::new(list.clone())?, RandomState::new());
             prop_assert_eq!((&coloring, hasher.hash_one(&coloring)), (&fresh, hasher.hash_one(&fresh)));
         }

@@ -154,13 +154,10 @@ impl Matrix {
 
 impl fmt::Display for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.cells.with_digits(|cells| {
-            if cells.iter().fold(0, |most, &color| color.max(most)) < 10 {
-                return text::pad_digits(f, cells, self.cols(), b'/');
-            }
+        self.cells.pad_digits(f, self.cols(), b'/').unwrap_or_else(|| {
             // A comma shows that a lone entry is one number.
             let row = |row: &[u16]| text::joined(row, ",") + if row.len() == 1 { "," } else { "" };
-            f.pad(&Vec::from_iter(cells.chunks(self.cols()).map(row)).join("/"))
+            f.pad(&Vec::from_iter(self.cells.digits().chunks(self.cols()).map(row)).join("/"))
         })
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
+use super::digits::Colors;
 use super::leading::Leading;
 use super::packing::Packing;
 use super::{MAX_COLORS, MAX_SITES};
@@ -109,6 +110,7 @@ impl Coloring {
         let from_end = self.len().checked_sub(site)?.checked_sub(1)?;
         let per_limb = self.packing.sites_per_limb();
         Some(match &self.leading {
+            _ if self.packing.radix() == 2 && from_end < 64 => (self.last >> from_end & 1) as usize,
             Some(leading) if from_end >= per_limb => self
                 .packing
                 .digit(leading[leading.len() - from_end / per_limb], from_end % per_limb),
@@ -120,12 +122,7 @@ impl Coloring {
     #[inline]
     #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + use<> {
-        let (last, packing, sites) = (self.last, self.packing, self.len());
-        let wide = self.leading.is_some().then(|| self.digits());
-        (0..sites).map(move |site| match &wide {
-            Some(colors) => colors[site].into(),
-            None => packing.digit(last, sites - 1 - site),
-        })
+        Colors::new(self)
     }
 
     /// Gives `site` another color.
@@ -340,10 +337,7 @@ impl Hash for Coloring {
 
 impl fmt::Display for Coloring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.with_digits(|colors| match colors.iter().all(|&color| color < 10) {
-            true => text::pad_digits(f, colors, 1, b' '),
-            false => f.pad(&text::joined(colors, " ")),
-        })
+        self.pad_digits(f, 1, b' ').unwrap_or_else(|| f.pad(&text::joined(&self.digits(), " ")))
     }
 }
 

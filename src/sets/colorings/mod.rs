@@ -4,6 +4,7 @@ pub(crate) mod coloring;
 pub(crate) mod condition;
 mod constraints;
 pub(crate) mod diagram;
+mod digits;
 pub(crate) mod leading;
 pub(crate) mod packing;
 mod ranks;
