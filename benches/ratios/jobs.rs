@@ -2,9 +2,10 @@
 
 use std::hint::black_box;
 
-use multisieve::{Colorings, Group, Phase, Result, SieveExt};
+use multisieve::{Coloring, Colorings, Group, Phase, Result, Sieve, SieveExt};
 
 use crate::chart::{Bar, draw};
+use crate::kernels::add;
 use crate::measure::Bound::{self, Below, Within};
 use crate::measure::{Child, least, peak_mib, timed, verdict};
 use crate::peers::{floor, nauty, quspin};
@@ -75,9 +76,10 @@ pub const CHILDREN: [Child; 2] = [
 /// The seconds that it takes to build the problem and read every representative.
 fn visit(problem: Problem, classes: u64) -> f64 {
     timed(classes, || {
-        let read =
-            |(count, sum): (u64, u64), x: multisieve::Coloring| (count + 1, sum ^ x.number(2));
-        Ok(black_box(problem()?.run().threads(1).fold((0, 0), read)?).0)
+        let problem = problem()?;
+        let base = problem.set().colors() as u64;
+        let read = move |total, x: Coloring| add(total, x.number(base));
+        Ok(black_box(problem.run().threads(1).fold((0, 0), read)?).0)
     })
 }
 
