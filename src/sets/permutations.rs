@@ -70,7 +70,8 @@ impl Permutations {
 
     #[inline]
     fn unrank_as<N: Natural>(&self, rank: N) -> Vec<usize> {
-        let mut points = vec![0; self.length];
+        // Zeroed memory would take the allocator's slow path.
+        let mut points = Vec::from_iter(0..self.length);
         self.unrank_into(rank, &mut points);
         points
     }

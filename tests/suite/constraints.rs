@@ -85,6 +85,16 @@ fn the_long_published_counts() -> Result<()> {
 }
 
 #[test]
+fn pairs_are_forbidden_at_any_distance() -> Result<()> {
+    // Two marks on a ring of 600 stand at one of 300 distances.
+    let ring =
+        Colorings::new(ColoringSet::new(600, 2)?.with_content([598, 2])?, Group::cyclic(600)?)?;
+    let without = |ring: Colorings, &distance| ring.forbid([(0, 1), (distance, 1)]);
+    assert_eq!([1, 256, 257, 300].iter().try_fold(ring, without)?.count()?, 296);
+    Ok(())
+}
+
+#[test]
 fn conditions_give_the_counts_of_brute_force() -> Result<()> {
     let even = || ColoringSet::new(6, 2)?.with_count(1, Total::residue(0, 2));
     let on_even_sites = |set: ColoringSet| set.with_content_on((0..12).step_by(2), [3, 3]);

@@ -30,8 +30,8 @@ pub(in crate::engines) struct Shard {
 pub(super) struct StripeQueue {
     window: Range<BigUint>,
     stripe: BigUint,
-    /// How many consecutive stripes are dealt as one. Only a run without shards has any.
-    bundle: u8,
+    /// Two to this power consecutive stripes are dealt as one. Only a run without shards has any.
+    bundle: u64,
     shard: Shard,
     next: BigUint,
 }
@@ -44,7 +44,7 @@ impl StripeQueue {
         Self {
             window: job.window.clone(),
             stripe: stripe.max(1u8.into()),
-            bundle: 1,
+            bundle: 0,
             shard: job.shard,
             next: job.start.clone(),
         }
@@ -59,16 +59,18 @@ impl StripeQueue {
             own = self.own_stripe(&(deal + 1u8));
         }
         let start = own * &self.stripe + &self.window.start;
-        let end = (&start + &self.stripe * self.bundle).min(self.window.end.clone());
+        let end = (&start + (&self.stripe << self.bundle)).min(self.window.end.clone());
         let start = start.max(std::mem::replace(&mut self.next, end.clone()));
         (start < end).then_some(start..end)
     }
 
     /// Bundles the stripes if they take so little time, `each`, that starting them counts.
     pub(super) fn adapt(&mut self, each: Duration) {
+        // Under constraints, a stripe can be nearly empty. Yet every thread needs many bundles.
+        let most = (self.window.end.bits().saturating_sub(self.stripe.bits() + 12)).max(6);
         self.bundle = match each.as_micros() {
-            ..250 if self.shard.count == 1 => 64.min(8 * u16::from(self.bundle)) as u8,
-            4000.. => self.bundle.div_ceil(2),
+            ..250 if self.shard.count == 1 => most.min(self.bundle + 3),
+            4000.. => self.bundle.saturating_sub(1),
             _ => self.bundle,
         };
     }

@@ -12,6 +12,11 @@ use crate::sets::colorings::tally::Tally;
 /// Each image is tested by itself, so more than these would crawl.
 const MAX_IMAGES: usize = (1 << 21) - 1;
 
+/// The greatest distance of a pair that is compared in vectors.
+const NEAR: usize = 256;
+
+const NO_COLOR: u16 = u16::MAX;
+
 /// A site and a color.
 pub(super) type Cell = (u16, u16);
 
@@ -19,8 +24,9 @@ pub(super) type Cell = (u16, u16);
 #[derive(Clone, Debug, Default)]
 struct Ending {
     color: u16,
-    /// Those of two cells are the commonest, and get a flat list.
-    pairs: Vec<Cell>,
+    /// Those of two cells are the commonest. For each of the sites just before, this has a color that
+    /// makes one, or [`NO_COLOR`], so that they are compared in vectors.
+    pairs: Vec<u16>,
     others: Vec<Vec<Cell>>,
 }
 
@@ -67,7 +73,8 @@ impl Patterns {
                     self.all.len(),
                     Limit::new(MAX_IMAGES, "use `with_prefix_test`"),
                 )?;
-                PURPOSE.check(2 * (self.all.len() + new.len()) * (128 + 8 * pattern.len()))?;
+                PURPOSE
+                    .check(2 * (self.all.len() + new.len()) * (128 + NEAR + 8 * pattern.len()))?;
             }
             self.index(&pattern);
             self.all.insert(pattern);
@@ -83,10 +90,18 @@ impl Patterns {
             endings.push(Ending { color, ..Ending::default() });
             endings.len() - 1
         });
-        match earlier {
-            [cell] => endings[at].pairs.push(*cell),
-            _ => endings[at].others.push(earlier.to_vec()),
+        let Ending { pairs, others, .. } = &mut endings[at];
+        if let &[(first, color)] = earlier
+            && usize::from(site - first) <= NEAR
+        {
+            let distance = usize::from(site - first);
+            pairs.splice(..0, vec![NO_COLOR; distance.saturating_sub(pairs.len())]);
+            let slot = pairs.len() - distance;
+            if pairs[slot] == NO_COLOR {
+                return pairs[slot] = color;
+            }
         }
+        others.push(earlier.to_vec());
     }
 
     /// A run of sites in which any two of a color are forbidden, such as a row for queens, holds at most one.
@@ -118,10 +133,12 @@ impl Patterns {
             .endings
             .get(colors.len())
             .and_then(|all| all.iter().find(|ending| ending.color == color));
-        ending.is_some_and(|ending| {
-            ending.pairs.iter().fold(false, |any, cell| any | stands(cell))
-                || ending.others.iter().any(|cells| cells.iter().all(stands))
-        })
+        let Some(Ending { pairs, others, .. }) = ending else { return false };
+        let mut is_paired = false;
+        for (color, barred) in colors[colors.len() - pairs.len()..].iter().zip(pairs) {
+            is_paired |= color == barred;
+        }
+        is_paired || others.iter().any(|cells| cells.iter().all(stands))
     }
 
     /// Whether what is `left` of the content may still fit the sites from `site` on.

@@ -31,9 +31,8 @@ impl Rules {
     /// Whether `colors` pass, given that they did without the last.
     #[inline(always)]
     pub(super) fn admit_last(&self, colors: &[u16]) -> bool {
-        colors.split_last().is_none_or(|(&last, earlier)| {
-            !self.patterns.bars(earlier, last) && self.tests.iter().all(|test| test.0(colors))
-        })
+        let Some((&last, earlier)) = colors.split_last() else { return true };
+        !self.patterns.bars(earlier, last) && self.tests.iter().all(|test| test.0(colors))
     }
 
     pub(super) fn admit(&self, colors: &[u16]) -> bool {

@@ -85,9 +85,8 @@ impl<'a> Prefix<'a> {
                 diagram.step(self.states[site], self.set.choice(site, color)).unwrap_or(START);
         }
         self.colors.push(color);
-        self.rules.is_none_or(|rules| {
-            rules.patterns.have_room(site + 1, &self.left) && rules.admit_last(&self.colors)
-        })
+        let Some(rules) = self.rules else { return true };
+        rules.patterns.have_room(site + 1, &self.left) && rules.admit_last(&self.colors)
     }
 
     #[inline(always)]
