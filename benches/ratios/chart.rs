@@ -53,7 +53,7 @@ pub fn draw(bars: &[Bar]) -> String {
         }
     }
     format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 760 {}' font-family='sans-serif' font-size='13'>\n\
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 800 {}' font-family='sans-serif' font-size='13'>\n\
          <rect width='100%' height='100%' fill='white'/>\n{body}</svg>\n",
         bottom + 20
     )
