@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use multisieve::{ClassTable, Coloring, Colorings, Error, Sieve, SieveExt, sets::ColoringSet};
 
-use super::{Outcome, text_file};
+use super::{Outcome, numbers, text_file};
 
 /// Prints a line for each coloring in the file, and on standard error the number of distinct classes.
 pub fn classify(
@@ -18,7 +18,7 @@ pub fn classify(
 ) -> Outcome {
     let (text, mut seen) = (text_file::read(path)?, HashSet::new());
     let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.chars().all(is_filler)) {
         let at_fault = |error: Error| format!("{}: line {number}: {error}", text_file::name(path));
         let coloring = parse(line, colorings.set().sites()).map_err(at_fault)?;
         let least = colorings.representative(&coloring).map_err(at_fault)?;
@@ -49,18 +49,32 @@ pub fn classify(
     Ok(())
 }
 
+/// What spreadsheets put between and around cells.
+fn is_filler(character: char) -> bool {
+    character.is_whitespace() || matches!(character, ',' | ';' | '"')
+}
+
 /// Reads colors with separators, or a digit for each site without. A line of a listing will do.
 fn parse(line: &str, sites: usize) -> Result<Coloring, Error> {
-    let line = line.trim().trim_matches('"');
-    let first = line.split('\t').next().unwrap_or(line);
+    let line = line.trim().replace('"', "").replace(';', ",");
+    let first = line.split('\t').next().unwrap_or(&line);
     let digits: Option<Vec<usize>> = first
         .chars()
         .filter(|&cell| cell != '/')
         .map(|cell| Some(cell.to_digit(10)? as usize))
         .collect();
-    match (digits, first.parse::<Coloring>()) {
-        (Some(digits), _) if digits.len() == sites => Coloring::new(digits),
-        (_, Ok(coloring)) if coloring.len() == sites => Ok(coloring),
-        _ => line.parse(),
+    let readings = [digits, whole_numbers(first)];
+    match readings.into_iter().flatten().find(|colors| colors.len() == sites) {
+        Some(colors) => Coloring::new(colors),
+        None => whole_numbers(&line).map_or_else(|| line.parse(), Coloring::new),
     }
+}
+
+/// NumPy's `savetxt` writes 1 as `1.000000000000000000e+00`.
+fn whole_numbers(text: &str) -> Option<Vec<usize>> {
+    let whole = |cell: &str| {
+        let number: f64 = cell.parse().ok()?;
+        (number == f64::from(number as u16)).then_some(number as usize)
+    };
+    numbers::items(text).map(whole).collect()
 }

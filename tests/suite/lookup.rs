@@ -157,6 +157,13 @@ fn the_tool_classifies_a_list() {
     assert!(output.stderr.starts_with(b"classes=2 seconds="));
     let (first, second) = ("0 0 1 0 1 0 1 1\t8\t5\n", "0 1 0 1 0 1 0 1\t2\t9\n");
     assert_eq!(printed(output), [first, second, first, first].concat());
+    let saved = "1;0;1;1;0;0;1;0\n;;;;;;;\n\"1\",\"0\",\"1\",\"0\",\"1\",\"0\",\"1\",\"0\"\n\
+                 1.000e+00 0.000e+00 1.0 1. 0 0 1E0 0\n";
+    assert_eq!(printed(classify(saved, ring)), [first, second, first].concat());
+    for wrong in ["1 0 1 1 0 0 1 0.5", "1,0,1,1,0,,0,1,0", "1 0 1 1 0 0 1 nan", "1 0 1 1 0 0 1 -1"]
+    {
+        assert!(String::from_utf8(classify(wrong, ring).stderr).unwrap().contains("line 1"));
+    }
     let message = String::from_utf8(classify("00001111\n\n00000111\n", ring).stderr).unwrap();
     assert!(
         message.contains("list.txt: line 3") && message.contains("not an element"),
