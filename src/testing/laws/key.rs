@@ -15,6 +15,10 @@ use crate::testing::search::rank::Rank;
 use crate::testing::search::subject::{Comparison, Key};
 use crate::testing::search::{Search, Tally, Verdict};
 
+/// How many random walks leave the least element, and how far they go.
+const WALKERS: usize = 128;
+const STEPS: usize = 8;
+
 /// `laws` are those that the key is constant, and that it separates.
 pub(crate) fn all<E: Clone + Debug>(
     search: &Search<'_, E>,
@@ -32,6 +36,7 @@ pub(crate) fn all<E: Clone + Debug>(
         let (terrain, mut random) = (search.terrain, search.random());
         let least = (0..terrain.span().min(1024)).map(Rank::Narrow);
         tally.cases += keys.among(&mut least.clone(), 1024)?;
+        tally.cases += keys.near_the_least()?;
         let probes = (0..).map(|index| terrain.probe(index));
         tally.cases += keys.among(&mut least.chain(probes), 4 * MANY)?;
         tally.cases += each_suspect(
@@ -113,6 +118,25 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
             others.push(rank.clone());
             Ok(1)
         })
+    }
+
+    /// Checks elements that are one step from the least, then two, and so on. They tend to have small
+    /// classes, which can be searched to the end where all others are too large.
+    fn near_the_least(&mut self) -> Verdict<E> {
+        let (search, mut random) = (self.search, self.search.random());
+        let (stage, before) = (search.settings.effort.stage(1 << 19, 1.0), self.work());
+        let (mut walkers, mut cases) = (vec![Rank::Narrow(0); WALKERS], 0);
+        for _ in 0..if search.terrain.size().is_some() { STEPS } else { 0 } {
+            if search.undecided.get() > 0 || !stage.goes_on(self.work() - before) {
+                break;
+            }
+            for rank in &mut walkers {
+                let steps = search.terrain.steps(rank, &mut random);
+                *rank = steps.get(random.index(steps.len())).unwrap_or(rank).clone();
+            }
+            cases += self.among(&mut walkers.iter().cloned(), WALKERS as u64)?;
+        }
+        Ok(cases)
     }
 
     /// Checks the pairs with one hash among about `quota` of `ranks`.

@@ -109,6 +109,26 @@ impl Digits {
         self.join(&word)
     }
 
+    /// Where the digits are large numbers, words of powers of two, whose products wrap round to 0.
+    pub(super) fn powers(self) -> Vec<BigUint> {
+        let mut words = Vec::new();
+        // A range starts from 0 or from 1, or has its zero in the middle.
+        for zero in [0, -1, i128::from(self.radix / 2)] {
+            let digit = |exponent: u32| {
+                u64::try_from(zero + (1 << exponent)).ok().filter(|&digit| digit < self.radix)
+            };
+            for (own, double) in
+                (4..64).map_while(|exponent| digit(exponent).zip(digit(exponent + 1)))
+            {
+                let mut word = vec![own; self.length];
+                words.push(self.join(&word));
+                word[0] = double;
+                words.push(self.join(&word));
+            }
+        }
+        words
+    }
+
     /// Words with one digit changed: all of them if they are few.
     pub(super) fn steps(self, rank: &BigUint, random: &mut Random) -> Vec<BigUint> {
         let (word, others) = (self.split(rank.clone()), self.radix as usize - 1);

@@ -41,7 +41,8 @@ impl<'a> Numbered<'a> {
             .into_iter()
             .chain(terrain.powers(2))
             .chain(terrain.fractions());
-        terrain.probes.borrow_mut().0 = terrain.around(centers, 2);
+        let powers = terrain.within(terrain.readings[0].powers());
+        terrain.probes.borrow_mut().0 = [terrain.around(centers, 2), powers].concat();
         terrain
     }
 
