@@ -3,6 +3,8 @@
 //! No formula tells which is fastest, since that depends on how the group cuts across the order of the
 //! sites. So this only lists those that may pay, the likeliest first, and a [race](super::race) does the rest.
 
+use std::ops::RangeInclusive;
+
 use super::race::{Entrant, race};
 use super::walk::Plan;
 use super::{dense, ladder, sparse};
@@ -19,8 +21,10 @@ const LISTING: f64 = 6e-9;
 /// The most sites of all symmetries that are listed for a judge which is not the likeliest.
 const SPARE_LIST: usize = 1 << 22;
 
-/// The most colorings in a leaf of high marks: some milliseconds of work.
-const LEAF: usize = 3 << 18;
+/// A leaf of high marks should have about so many survivors, which are quickly sorted, and within so many
+/// colorings, which take some milliseconds.
+const SURVIVORS: usize = 1 << 11;
+const LEAF: RangeInclusive<usize> = 1 << 16..=1 << 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
@@ -93,11 +97,21 @@ fn candidates(colorings: &Colorings, order: usize) -> Vec<Method> {
 }
 
 fn plan(colorings: &Colorings, method: Method) -> Result<Option<Plan<'_>>> {
-    // Patterns and tests see no mark of a leaf until it is done.
-    let leaf = if colorings.rules.is_some() { 0 } else { LEAF };
     match method {
         Method::Dense => Ok(Some(dense::plan(colorings, colorings.table(MAX_LISTED)?, None))),
-        Method::Sparse => sparse::plan(colorings, colorings.table(MAX_LISTED)?, leaf),
+        Method::Sparse => {
+            let table = colorings.table(MAX_LISTED)?;
+            sparse::plan(colorings, table, leaf(colorings, table.order()))
+        }
         Method::Ladder => Ok(Some(ladder::plan(colorings))),
+    }
+}
+
+/// The most colorings in a leaf of high marks. Constraints see none of its marks until it is done.
+fn leaf(colorings: &Colorings, order: usize) -> usize {
+    match colorings.rules {
+        Some(_) => 0,
+        None if !colorings.set.conditions.is_empty() => *LEAF.start(),
+        None => (order * SURVIVORS).clamp(*LEAF.start(), *LEAF.end()),
     }
 }

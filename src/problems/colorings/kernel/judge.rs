@@ -19,6 +19,8 @@ pub(super) enum Verdict {
     Open,
     /// The completions can be harvested.
     Leaf,
+    /// They can be harvested if all are wanted. Where a bound of the range lies among them, this is `Open`.
+    WholeLeaf,
 }
 
 /// The first and the last coloring of the range, where they lie in the leaf at hand.

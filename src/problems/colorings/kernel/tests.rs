@@ -203,6 +203,47 @@ fn grown_classes_are_those_of_the_listed_group() {
     }
 }
 
+#[test]
+fn many_marks_of_many_colors_agree_with_the_definition() {
+    let set = |sites: usize, colors| ColoringSet::new(sites, colors).unwrap();
+    let content =
+        |counts: &[usize]| set(counts.iter().sum(), counts.len()).with_content(counts.to_vec());
+    let swap =
+        Symmetry::new(Permutation::new(0..12).unwrap(), Permutation::new([0, 2, 1, 3]).unwrap());
+    let square = Group::torus(&[3, 4]).unwrap().join(Group::reflections(&[3, 4]).unwrap()).unwrap();
+    let cards = Group::trivial(3).unwrap().product(Group::symmetric(4).unwrap()).unwrap();
+    let swapping = square.clone().join(Group::new(12, swap).unwrap()).unwrap();
+    let mut problems = vec![
+        (content(&[6, 2, 2, 2]), swapping),
+        (content(&[11, 10]), Group::dihedral(21).unwrap()),
+    ];
+    for group in [square, cards] {
+        let sets = [
+            content(&[5, 4, 3]),
+            content(&[4, 5, 3]),
+            content(&[3, 4, 5]),
+            content(&[7, 1, 1, 1, 1, 1]),
+        ];
+        let sums = [set(12, 5).with_sum(9), set(12, 3).with_sum(17)];
+        problems.extend(sets.into_iter().chain(sums).map(|set| (set, group.clone())));
+    }
+    for (case, (set, group)) in problems.into_iter().enumerate() {
+        let colorings = Colorings::new(set.unwrap(), group).unwrap();
+        let table = colorings.table(100).unwrap();
+        let expected = by_definition(&colorings.set, table);
+        for (leaf, level) in
+            [1 << 8, 1 << 22].into_iter().zip(backends().into_iter().cycle().skip(case))
+        {
+            check(
+                &colorings,
+                sparse::plan(&colorings, table, leaf).unwrap().unwrap(),
+                level,
+                &expected,
+            );
+        }
+    }
+}
+
 /// Sleeps before each step, and counts them.
 struct Dawdler<'a>(Box<dyn Scan + 'a>, &'a AtomicUsize);
 

@@ -160,13 +160,17 @@ impl<J: Judge> Walk<'_, J> {
             let (is_low, is_high) = (self.on_low > depth, self.on_high > depth);
             // Each earlier step is shared by about twice as many leaves as the next.
             work >>= u8::from(is_sample);
-            match self.enter(simd, color, &mut work) {
+            let verdict = match self.enter(simd, color, &mut work) {
+                Verdict::WholeLeaf if (is_low || is_high) && !is_sample => Verdict::Open,
+                verdict => verdict,
+            };
+            match verdict {
                 Verdict::Open => {
                     self.next =
                         self.prefix.next_color(if is_low { self.low[depth + 1] } else { 0 });
                     continue;
                 }
-                Verdict::Leaf => {
+                Verdict::Leaf | Verdict::WholeLeaf => {
                     let bounds = Bounds {
                         low: (is_low && !is_sample).then_some(&self.low),
                         high: (is_high && !is_sample).then_some(&self.high),

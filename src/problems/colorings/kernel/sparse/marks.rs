@@ -22,6 +22,8 @@ pub(super) struct Marks {
     /// The background of the sites that are not pinned, and those sites.
     pub(super) background: u16,
     pub(super) free: Vec<u64>,
+    /// The first of them.
+    pub(super) first: usize,
     /// The colors of the marks, ascending. Under a sum, those of the most marks that there can be.
     pub(super) colors: Vec<u16>,
     /// Under a sum, the most by which one mark differs from the background.
@@ -76,6 +78,7 @@ impl Marks {
             sites,
             background,
             free,
+            first: (0..sites).find(|&site| !is_pinned(site))?,
             colors,
             widest,
             limbs,
@@ -110,35 +113,6 @@ impl Marks {
     #[inline(always)]
     pub(super) fn share(&self, color: u16) -> usize {
         if self.widest.is_some() { color.abs_diff(self.background).into() } else { 1 }
-    }
-
-    /// Every way to color the marks that come after `placed`, in the order of their sites.
-    pub(super) fn endings(&self, placed: &[Mark]) -> Vec<Vec<u16>> {
-        let mut left = self.colors.clone();
-        placed.iter().for_each(|mark| self.take(&mut left, mark.color()));
-        let (mut open, mut endings) = (vec![(Vec::new(), left)], Vec::new());
-        while let Some((start, left)) = open.pop() {
-            let mut colors = match self.widest {
-                Some(widest) => (1..=widest.min(left.len() as u16))
-                    .map(|step| self.background.abs_diff(step))
-                    .collect(),
-                None => left.clone(),
-            };
-            colors.dedup();
-            for &color in &colors {
-                let mut left = left.clone();
-                self.take(&mut left, color);
-                open.push(([&start[..], &[color]].concat(), left));
-            }
-            endings.extend(colors.is_empty().then_some(start));
-        }
-        endings.sort_by_key(Vec::len);
-        endings
-    }
-
-    fn take(&self, left: &mut Vec<u16>, color: u16) {
-        let at = left.iter().position(|&own| own == color).unwrap_or(0);
-        left.drain(at..at + self.share(color));
     }
 
     /// The limb that `mark` lies in, and what it adds to the background there, modulo 2^64.
@@ -184,22 +158,8 @@ impl Marks {
 
     /// How the image of the ascending `marks` compares with them.
     pub(super) fn compare_image(&self, marks: &[Mark], image: impl Fn(Mark) -> Mark) -> Ordering {
-        let mut moved = [0; MAX_MARKS];
-        moved.iter_mut().zip(marks).for_each(|(moved, &mark)| *moved = image(mark).0);
-        // Most comparisons end at the second mark, so the images are never sorted. Those that have
-        // been matched wrap around, and drop out of the minimum.
-        let mut floor = 0;
-        for &ours in marks {
-            let gap = moved[..marks.len()]
-                .iter()
-                .fold(u32::MAX, |gap, mark| gap.min(mark.wrapping_sub(floor)));
-            let theirs = Mark(floor + gap);
-            if theirs != ours {
-                return self.weight(theirs).cmp(&self.weight(ours));
-            }
-            floor = theirs.0 + 1;
-        }
-        Ordering::Equal
+        Mark::first_difference(marks, image)
+            .map_or(Ordering::Equal, |(ours, theirs)| self.weight(theirs).cmp(&self.weight(ours)))
     }
 
     /// A number for a mark, which is not 0. Colorings compare as the lists of these do, taken by
@@ -224,10 +184,6 @@ impl Marks {
     pub(super) fn color_bits(&self) -> u32 {
         self.color_bits
     }
-
-    pub(super) fn weight_bits(&self) -> u32 {
-        (2 * self.sites).ilog2() + 1 + self.color_bits
-    }
 }
 
 /// A site and its color. Marks are ordered by site.
@@ -248,6 +204,29 @@ impl Mark {
     #[inline(always)]
     pub(super) fn color(self) -> u16 {
         self.0 as u16
+    }
+
+    /// The first of the ascending `marks` that differs from their image, and what the image has instead.
+    pub(super) fn first_difference(
+        marks: &[Self],
+        image: impl Fn(Self) -> Self,
+    ) -> Option<(Self, Self)> {
+        let mut moved = [0; MAX_MARKS];
+        moved.iter_mut().zip(marks).for_each(|(moved, &mark)| *moved = image(mark).0);
+        // Most comparisons end at the second mark, so the images are never sorted. Those that have
+        // been matched wrap around, and drop out of the minimum.
+        let mut floor = 0;
+        for &ours in marks {
+            let gap = moved[..marks.len()]
+                .iter()
+                .fold(u32::MAX, |gap, mark| gap.min(mark.wrapping_sub(floor)));
+            let theirs = Self(floor + gap);
+            if theirs != ours {
+                return Some((ours, theirs));
+            }
+            floor = theirs.0 + 1;
+        }
+        None
     }
 
     #[inline(always)]

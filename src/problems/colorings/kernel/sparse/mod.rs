@@ -3,7 +3,7 @@
 //! Comparing site by site would wade through the background, so these look at the first mark of `x`,
 //! the [`pivot`]. A symmetry `g` can give `g·x <= x` only in two ways: it takes a low mark to the pivot or
 //! before it, or the pivot is a high mark and `g` takes no high mark before it. Both are tested for all
-//! `g` at once, with one bit set a mark. The few suspects are compared through a [`window`].
+//! `g` at once, with one bit set a mark. Only the few suspects are compared.
 //!
 //! One judge is for marks that are all [`high`], and the other for those of which some are [`low`].
 //! Where even listing the group would take longer than the rest, the classes are [`grown`] instead.
@@ -13,7 +13,6 @@ mod high;
 mod low;
 mod marks;
 mod pivot;
-mod window;
 
 use std::sync::Arc;
 
@@ -27,7 +26,7 @@ use crate::sets::ColoringSet;
 use crate::sets::finite_set::FiniteSet;
 use grown::{Classes, Grown};
 use high::High;
-use low::Low;
+use low::{Keys, Low};
 use marks::{Mark, Marks};
 
 /// The most marks that a coloring of `set` has, if it is marks on a background.
@@ -48,7 +47,10 @@ pub(super) fn plan<'a>(
     let shared = Arc::new(Shared::new(colorings, table, marks)?);
     Ok(Some(match shared.marks.are_all_high() {
         true => Walk::plan(colorings, move |detail| High::new(shared.clone(), leaf, detail)),
-        false => Walk::plan(colorings, move |detail| Low::new(shared.clone(), detail)),
+        false => {
+            let keys = Arc::new(Keys::new(shared)?);
+            Walk::plan(colorings, move |detail| Low::new(keys.clone(), detail))
+        }
     }))
 }
 
@@ -64,41 +66,29 @@ pub(super) fn plan_at_once(colorings: &Colorings, order: usize, seconds: f64) ->
 /// What all the scans of a run share.
 struct Shared<'a> {
     set: &'a ColoringSet,
+    allows_all: bool,
     table: &'a Table,
     marks: Marks,
+    /// The table's number of each symmetry. Here they are numbered so that those which bring one site to the
+    /// first stand together, since they are rivals together. The identity is still 0.
+    elements: Vec<u32>,
     /// Where each symmetry takes each site.
     images: Vec<u16>,
     orbits: Vec<Vec<usize>>,
-    /// Whether all marks have one color that no symmetry changes, and how far above the background it is.
-    is_plain: bool,
-    step: i64,
-    /// What the background would add to a key.
-    background_key: i64,
 }
 
 impl<'a> Shared<'a> {
     fn new(colorings: &'a Colorings, table: &'a Table, marks: Marks) -> Result<Self> {
         let mut images: Vec<u16> = WALK_STATE.zeros(table.order() * marks.sites)?;
-        for (element, images) in images.chunks_mut(marks.sites).enumerate() {
+        let mut elements = Vec::from_iter(0..table.order() as u32);
+        elements.sort_by_cached_key(|&element| table.sources(element as usize)[marks.first]);
+        for (&element, images) in elements.iter().zip(images.chunks_mut(marks.sites)) {
             (0..)
-                .zip(table.sources(element))
+                .zip(table.sources(element as usize))
                 .for_each(|(image, &site)| images[usize::from(site)] = image);
         }
-        let (first, bits) = (marks.colors[0], marks.color_bits());
-        Ok(Self {
-            is_plain: table.maps().is_empty()
-                && marks.widest.is_none_or(|widest| widest == 1)
-                && marks.colors.iter().all(|&color| color == first),
-            step: i64::from(first) - i64::from(marks.background),
-            background_key: (0..window::KEY_BITS / bits)
-                .map(|place| i64::from(marks.background) << (bits * place))
-                .sum(),
-            set: &colorings.set,
-            orbits: colorings.group.orbits(),
-            table,
-            marks,
-            images,
-        })
+        let (set, orbits) = (&colorings.set, colorings.group.orbits());
+        Ok(Self { set, allows_all: set.allows_all(), orbits, table, marks, elements, images })
     }
 
     #[inline(always)]
@@ -106,11 +96,20 @@ impl<'a> Shared<'a> {
         &self.images[element * self.marks.sites..][..self.marks.sites]
     }
 
-    /// `images` are those of `element`.
     #[inline(always)]
-    fn image(&self, element: usize, images: &[u16], mark: Mark) -> Mark {
-        let site = images[mark.site()].into();
-        Mark::new(site, self.table.recolor(self.table.recoloring(element, site), mark.color()))
+    fn sources(&self, element: usize) -> &[u16] {
+        self.table.sources(self.elements[element] as usize)
+    }
+
+    #[inline(always)]
+    fn recoloring(&self, element: usize, site: usize) -> u32 {
+        self.table.recoloring(self.elements[element] as usize, site)
+    }
+
+    #[inline(always)]
+    fn image(&self, element: usize, mark: Mark) -> Mark {
+        let site = self.images(element)[mark.site()].into();
+        Mark::new(site, self.table.recolor(self.recoloring(element, site), mark.color()))
     }
 
     /// The size of a class whose members so many symmetries fix.

@@ -2,16 +2,18 @@
 //!
 //! Moving the pivot by one site changes one bit for each symmetry, and the walk moves it rarely.
 
+use std::sync::Arc;
+
+use super::Shared;
 use crate::base::bits;
 use crate::base::error::Result;
-use crate::groups::table::Table;
 use crate::problems::colorings::kernel::judge::WALK_STATE;
 
 /// The places whose sources are read at a time.
 const PLACES: usize = 32;
 
 pub(super) struct Pivot<'a> {
-    table: &'a Table,
+    shared: Arc<Shared<'a>>,
     site: Option<usize>,
     sites: usize,
     /// The words of a set of symmetries, and of a set of sites.
@@ -29,14 +31,15 @@ pub(super) struct Pivot<'a> {
 }
 
 impl<'a> Pivot<'a> {
-    pub(super) fn new(table: &'a Table, sites: usize) -> Result<Self> {
+    pub(super) fn new(shared: Arc<Shared<'a>>) -> Result<Self> {
+        let (table, sites) = (shared.table, shared.marks.sites);
         WALK_STATE.check(table.order() * (sites / 2 + 32 + 2 * PLACES))?;
         let (group_words, site_words) = (table.order().div_ceil(64), sites.div_ceil(64));
         let mut others = vec![u64::MAX; group_words];
         bits::keep_between(&mut others, 1, table.order());
         let (past, reaching, sites_past, sources) = Default::default();
         Ok(Self {
-            table,
+            shared,
             site: None,
             sites,
             group_words,
@@ -61,7 +64,7 @@ impl<'a> Pivot<'a> {
             self.flip_reaching(place);
             self.flip_past(place + 1);
         }
-        4 * passed.len() * self.table.order()
+        4 * passed.len() * self.shared.table.order()
     }
 
     /// Sets the pivot to the first site or to one past the last, and returns that.
@@ -69,7 +72,7 @@ impl<'a> Pivot<'a> {
         let fill = if is_first { u64::MAX } else { 0 };
         self.past = vec![fill; self.sites * self.group_words];
         self.reaching = self.past.clone();
-        self.sites_past = vec![fill; self.table.order() * self.site_words];
+        self.sites_past = vec![fill; self.shared.table.order() * self.site_words];
         if !is_first {
             return self.sites;
         }
@@ -79,14 +82,18 @@ impl<'a> Pivot<'a> {
 
     fn flip_reaching(&mut self, place: usize) {
         let start = self.read(place);
-        for (element, &site) in self.sources[start..][..self.table.order()].iter().enumerate() {
+        for (element, &site) in
+            self.sources[start..][..self.shared.table.order()].iter().enumerate()
+        {
             bits::flip(&mut self.reaching[usize::from(site) * self.group_words..], element);
         }
     }
 
     fn flip_past(&mut self, place: usize) {
         let Some(start) = (place < self.sites).then(|| self.read(place)) else { return };
-        for (element, &site) in self.sources[start..][..self.table.order()].iter().enumerate() {
+        for (element, &site) in
+            self.sources[start..][..self.shared.table.order()].iter().enumerate()
+        {
             bits::flip(&mut self.past[usize::from(site) * self.group_words..], element);
             bits::flip(&mut self.sites_past[element * self.site_words..], site.into());
         }
@@ -94,7 +101,7 @@ impl<'a> Pivot<'a> {
 
     /// Where the sources of `place` start.
     fn read(&mut self, place: usize) -> usize {
-        let order = self.table.order();
+        let order = self.shared.table.order();
         if place < self.first_place || place >= self.first_place + PLACES {
             // The pivot mostly moves down, and needs the place after it too.
             self.first_place = if self.first_place > place {
@@ -104,7 +111,7 @@ impl<'a> Pivot<'a> {
             };
             self.sources.resize(PLACES * order, 0);
             for element in 0..order {
-                let sources = self.table.sources(element)[self.first_place..].iter().take(PLACES);
+                let sources = self.shared.sources(element)[self.first_place..].iter().take(PLACES);
                 sources
                     .enumerate()
                     .for_each(|(at, &site)| self.sources[at * order + element] = site);

@@ -2,10 +2,12 @@
 
 use fearless_simd::Simd;
 
-use super::{High, LEAF_MARKS, key};
+use super::High;
+use super::endings::Endings;
+use super::ties::Chosen;
 use crate::base::bits;
-use crate::base::mix::scramble;
 use crate::problems::colorings::kernel::sparse::marks::Mark;
+use crate::sieve::kernel::Detail;
 
 /// How many of the images that are not yet hit to look at for each mark.
 const LOOKED_AT: usize = 12;
@@ -14,18 +16,18 @@ const LOOKED_AT: usize = 12;
 const STREAK: usize = 2;
 
 impl High<'_> {
-    /// Chooses the marks of a leaf from the `done`-th on, so that they hit every image. Each of `endings`
-    /// has a color for all of them. `WORDS` is the length of a set of sites, or 0 if that is not known.
+    /// Chooses the marks of a leaf from the `done`-th on, so that they hit every image.
+    /// `WORDS` is the length of a set of sites, or 0 if that is not known.
     fn choose<S: Simd, const WORDS: usize>(
         &mut self,
         simd: S,
         done: usize,
-        endings: &[Vec<u16>],
-        first_within: Option<usize>,
+        chosen: Chosen,
+        endings: &Endings,
     ) {
         simd.vectorize(
             #[inline(always)]
-            || self.try_sites::<S, WORDS>(simd, done, endings, first_within),
+            || self.try_sites::<S, WORDS>(simd, done, chosen, endings),
         );
     }
 
@@ -35,17 +37,17 @@ impl High<'_> {
         &mut self,
         simd: S,
         done: usize,
-        endings: &[Vec<u16>],
-        first_within: Option<usize>,
+        chosen: Chosen,
+        endings: &Endings,
     ) {
         let words = if WORDS > 0 { WORDS } else { self.pivot.site_words };
-        let (before, is_last) = (self.placed.marks.len() + done, done + 1 == endings[0].len());
-        self.list_choices(done, endings[0].len() - done, words, first_within);
+        let (before, is_last) = (self.placed.marks.len() + done, done + 1 == endings.length);
+        self.list_choices(done, endings.length - done, words);
         for word in 0..words {
             for bit in bits::ones(self.open[(2 * done + 1) * words + word]) {
-                self.chosen[done] = 64 * word + bit;
+                let chosen = self.candidates.with_site(simd, chosen, 64 * word + bit);
                 if is_last {
-                    self.examine(before, Some(64 * word + bit), endings);
+                    self.examine(before, Some(64 * word + bit), chosen, endings);
                     continue;
                 }
                 // Whatever has this site is found now, so the later choices leave it out.
@@ -53,21 +55,18 @@ impl High<'_> {
                 open[word] ^= 1 << bit;
                 later[..words].copy_from_slice(&open[..words]);
                 self.narrow(before, 64 * word + bit);
-                self.choose::<S, WORDS>(simd, done + 1, endings, None);
+                self.choose::<S, WORDS>(simd, done + 1, chosen, endings);
             }
         }
     }
 
     /// Sets the sites that the `done`-th mark of a leaf has to try, with `left` marks to choose.
     #[inline(always)]
-    fn list_choices(&mut self, done: usize, left: usize, words: usize, end: Option<usize>) {
+    fn list_choices(&mut self, done: usize, left: usize, words: usize) {
         let (before, group_words) = (self.placed.marks.len() + done, self.pivot.group_words);
         let (open, untried) = self.open[2 * done * words..][..2 * words].split_at_mut(words);
         untried.copy_from_slice(open);
         self.work += 24 + group_words;
-        if let Some(end) = end {
-            bits::keep_between(untried, 0, end);
-        }
         let (mut smallest, mut to_see) = ((u32::MAX, 0), LOOKED_AT << left.saturating_sub(2));
         let mut seen = LOOKED_AT;
         'images: for (word, &missed) in
@@ -95,7 +94,7 @@ impl High<'_> {
                 }
             }
         }
-        if smallest.0 != u32::MAX && (end.is_none() || smallest.0 == 0) {
+        if smallest.0 != u32::MAX {
             untried
                 .iter_mut()
                 .zip(self.pivot.sites_past(smallest.1, words))
@@ -103,92 +102,71 @@ impl High<'_> {
         }
     }
 
-    /// Notes the survivors among the `endings` on the chosen sites. The sets of symmetries stand after
+    /// Notes the survivors among the `endings` on the `chosen` sites. The sets of symmetries stand after
     /// `before` marks, and only the `last` is not in them.
     #[inline(always)]
-    fn examine(&mut self, before: usize, last: Option<usize>, endings: &[Vec<u16>]) {
-        let (length, head, words) =
-            (endings[0].len(), self.placed.marks.len(), self.pivot.group_words);
-        let mut sites: [usize; LEAF_MARKS] =
-            std::array::from_fn(|at| if at < length { self.chosen[at] } else { usize::MAX });
-        for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-            (sites[a], sites[b]) = (sites[a].min(sites[b]), sites[a].max(sites[b]));
+    fn examine(&mut self, before: usize, last: Option<usize>, chosen: Chosen, endings: &Endings) {
+        let (words, mut alive) = (self.pivot.group_words, u64::MAX >> (64 - endings.keys.len()));
+        self.candidates.place(chosen);
+        self.work += 24;
+        // Neighboring candidates mostly lose to the same symmetry, where many lose at all.
+        if self.streak < STREAK && self.candidates.compare(self.winner, alive).0 == alive {
+            self.streak = 0;
+            return;
         }
-        let (shared, window, marks) = (&*self.shared, &self.window, &mut self.placed.marks);
         let reaching = last.map_or(&self.pivot.others[..], |site| self.pivot.reaching(site));
-        let (earlier, mut suspects) = (&self.reaching[before * words..][..words], None);
-        'endings: for colors in endings {
-            marks.truncate(head);
-            for (&site, &color) in sites.iter().zip(colors) {
-                marks.push(Mark::new(site, color));
+        let count = bits::list_both(
+            &self.reaching[before * words..][..words],
+            reaching,
+            &mut self.suspects,
+        );
+        self.work += words / 2 + count * (before + 1);
+        self.fixed.clear();
+        for &suspect in &self.suspects[..count] {
+            let (less, same) = self.candidates.compare(suspect as usize, alive);
+            alive ^= less;
+            if alive == 0 {
+                (self.winner, self.streak) = (suspect as usize, 0);
+                return;
             }
-            self.work += 24;
-            // Neighboring candidates mostly lose to the same symmetry, where many lose at all.
-            let mut own = None;
-            if self.streak < STREAK
-                && window.part(self.winner, marks) < *own.insert(window.part(0, marks))
-            {
-                self.streak = 0;
-                continue;
-            }
-            let count = match suspects {
-                Some(count) => count,
-                None => *suspects.insert(bits::list_both(earlier, reaching, &mut self.suspects)),
-            };
-            self.work += words / 2 + count * marks.len();
-            let mut is_fixed = false;
-            for &suspect in &self.suspects[..count] {
-                let ours = match own {
-                    Some(own) => own,
-                    None => *own.insert(window.part(0, marks)),
-                };
-                let order = window.compare(
-                    suspect as usize,
-                    marks,
-                    window.part(suspect as usize, marks),
-                    ours,
-                );
-                if order.is_lt() {
-                    (self.winner, self.streak) = (suspect as usize, 0);
-                    continue 'endings;
-                }
-                is_fixed |= order.is_eq();
-            }
-            self.streak += 1;
-            if shared.set.allows_all()
-                || marks[head..].iter().all(|&mark| mark.is_allowed(shared.set))
-            {
-                self.found.push(
-                    key(shared, self.leaf_marks, marks[head..].iter().copied())
-                        | u64::from(is_fixed),
-                );
+            if same != 0 && self.detail == Detail::ClassSizes {
+                self.fixed.push(same);
             }
         }
-        marks.truncate(head);
+        self.streak += 1;
+        let (set, ending) = (self.shared.set, &chosen.sites[..endings.length]);
+        if !self.shared.allows_all {
+            for lane in bits::ones(alive) {
+                let mut marks = ending.iter().zip(&endings.colors[lane]);
+                let is_allowed =
+                    marks.all(|(&site, &color)| Mark::new(site.into(), color).is_allowed(set));
+                alive ^= u64::from(!is_allowed) << lane;
+            }
+        }
+        let sites = self.keys.of_sites(ending);
+        for lanes in std::iter::once(alive).chain(self.fixed.iter().map(|fixed| fixed & alive)) {
+            for lane in bits::ones(lanes) {
+                self.found.push(sites | endings.keys[lane]);
+            }
+        }
     }
 
-    /// Finds the survivors of the leaf whose next mark is on one of the sites from `start` and before `end`.
-    pub(super) fn search<S: Simd>(&mut self, simd: S, start: usize, end: Option<usize>) {
-        let hash = self
-            .placed
-            .marks
-            .iter()
-            .fold(0u64, |hash, mark| hash.wrapping_add(scramble(mark.color().into())));
-        let all = self
-            .endings
-            .entry(hash)
-            .or_insert_with(|| self.shared.marks.endings(&self.placed.marks).into())
-            .clone();
+    /// Finds the survivors of the leaf whose marks are on the sites from `start`.
+    pub(super) fn search<S: Simd>(&mut self, simd: S, start: usize) {
+        let rest = self.rests[self.placed.marks.len()].clone();
         self.found.clear();
-        for endings in all.chunk_by(|a, b| a.len() == b.len()) {
+        for endings in rest.iter().flat_map(|rest| &rest.groups) {
             let open = &mut self.open[..self.pivot.site_words];
             open.copy_from_slice(&self.shared.marks.free);
             bits::keep_between(open, start, self.shared.marks.sites);
+            let none = self.candidates.begin(&self.placed.marks, endings);
             match self.pivot.site_words {
-                _ if endings[0].is_empty() => self.examine(self.placed.marks.len(), None, endings),
-                1 => self.choose::<S, 1>(simd, 0, endings, end),
-                2 => self.choose::<S, 2>(simd, 0, endings, end),
-                _ => self.choose::<S, 0>(simd, 0, endings, end),
+                _ if endings.length == 0 => {
+                    self.examine(self.placed.marks.len(), None, none, endings)
+                }
+                1 => self.choose::<S, 1>(simd, 0, none, endings),
+                2 => self.choose::<S, 2>(simd, 0, none, endings),
+                _ => self.choose::<S, 0>(simd, 0, none, endings),
             }
         }
     }

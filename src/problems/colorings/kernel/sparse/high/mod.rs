@@ -4,9 +4,12 @@
 //! pivot or before it: the marks must hit each image of the sites up to the pivot. No prefix tells much,
 //! since any later mark may do the hitting. A leaf therefore takes several marks, and chooses them in the
 //! order that the images suggest: each from the smallest image that is not yet hit. That meets few dead
-//! ends. What it finds is sorted afterwards.
+//! ends. It then settles the [`ties`] for all the [`endings`] on those sites at once. What it finds is sorted
+//! afterwards.
 
+mod endings;
 mod leaf;
+mod ties;
 
 use std::sync::Arc;
 
@@ -14,26 +17,32 @@ use fearless_simd::Simd;
 
 use super::marks::Mark;
 use super::pivot::Pivot;
-use super::window::Window;
 use super::{Placed, Shared};
 use crate::base::bits;
 use crate::base::error::Result;
-use crate::base::mix::FastMap;
+use crate::base::mix::{FastMap, scramble};
 use crate::problems::colorings::kernel::batch::Batch;
 use crate::problems::colorings::kernel::judge::{Bounds, Judge, Verdict};
 use crate::problems::colorings::kernel::prefix::Prefix;
 use crate::sieve::kernel::Detail;
+use endings::{Keys, Rest};
+use ties::Candidates;
 
 /// The most marks of a leaf.
-const LEAF_MARKS: usize = 4;
+const LEAF_MARKS: usize = 8;
+
+/// The most lists of endings that are kept.
+const KEPT: usize = 1 << 10;
 
 pub(super) struct High<'a> {
     shared: Arc<Shared<'a>>,
     detail: Detail,
     pivot: Pivot<'a>,
-    window: Window<'a>,
+    candidates: Candidates<'a>,
     placed: Placed,
-    leaf_marks: usize,
+    keys: Keys,
+    /// The most colorings of a leaf.
+    leaf: usize,
     /// The most symmetries that one mark can stop.
     most_stopped: usize,
     /// Before each mark and after the last: the symmetries that take all so far past the pivot.
@@ -42,44 +51,41 @@ pub(super) struct High<'a> {
     reaching: Vec<u64>,
     /// For each mark of a leaf, the sites that are left for it, and those that it has yet to try.
     open: Vec<u64>,
-    chosen: [usize; LEAF_MARKS],
-    /// The colors that a leaf's marks can have, by a hash of the colors before.
-    endings: FastMap<u64, Arc<[Vec<u16>]>>,
+    /// What can come after each number of marks, if that may be a leaf. The same, by a hash of their colors.
+    rests: Vec<Option<Arc<Rest>>>,
+    known: FastMap<u64, Option<Arc<Rest>>>,
     suspects: Vec<u32>,
     /// The symmetry that last made a candidate smaller.
     winner: usize,
     /// How many candidates have survived since.
     streak: usize,
-    /// The survivors of a leaf: the weights of its marks, and then a bit that tells if some symmetry fixes it.
+    /// The keys of the survivors of a leaf. For class sizes, a key once more for each symmetry that fixes it.
     found: Vec<u64>,
+    /// The lanes at hand that each of some symmetries fixes.
+    fixed: Vec<u64>,
     work: usize,
 }
 
 impl<'a> High<'a> {
     pub(super) fn new(shared: Arc<Shared<'a>>, leaf: usize, detail: Detail) -> Result<Self> {
-        let (marks, pivot) = (&shared.marks, Pivot::new(shared.table, shared.marks.sites)?);
-        let kinds = marks.widest.map_or(marks.colors.chunk_by(u16::eq).count(), |_| 1);
-        let size = |count: usize| {
-            (0..count).fold(1, |size, done| {
-                size * marks.sites.saturating_sub(done) * kinds.min(count - done) / (done + 1)
-            })
-        };
-        let most = LEAF_MARKS.min(marks.colors.len() - 1).min(63 / marks.weight_bits() as usize);
+        let (marks, pivot) = (&shared.marks, Pivot::new(shared.clone())?);
         let sets = vec![0; (marks.colors.len() + 1) * pivot.group_words];
         Ok(Self {
-            leaf_marks: (2..=most).take_while(|&count| size(count) <= leaf).last().unwrap_or(1),
-            window: Window::new(shared.clone()),
+            candidates: Candidates::new(shared.clone()),
+            keys: Keys::new(marks),
+            leaf,
             placed: Placed::new(marks),
             most_stopped: 0,
             missed: sets.clone(),
             reaching: sets,
             open: vec![0; 2 * (LEAF_MARKS + 1) * pivot.site_words],
-            chosen: [0; _],
-            endings: FastMap::default(),
+            rests: vec![None; marks.colors.len() + 1],
+            known: FastMap::default(),
             suspects: vec![0; 64 * pivot.group_words + 1],
             winner: 0,
             streak: 0,
             found: Vec::new(),
+            fixed: Vec::new(),
             work: 0,
             pivot,
             detail,
@@ -103,17 +109,29 @@ impl<'a> High<'a> {
                 .for_each(|((later, earlier), own)| *later = *earlier & own);
         }
     }
-}
 
-/// A number that ascends as the colorings of a leaf do. Its last bit is free.
-#[inline(always)]
-fn key(shared: &Shared<'_>, leaf_marks: usize, marks: impl Iterator<Item = Mark>) -> u64 {
-    let bits = shared.marks.weight_bits() as usize;
-    let mut key = 0;
-    for (mark, place) in marks.zip((0..leaf_marks).rev()) {
-        key |= shared.marks.weight(mark) << (1 + bits * place);
+    /// What can come after the marks so far, if that may be a leaf.
+    fn rest(&mut self) -> Option<Arc<Rest>> {
+        (self.placed.to_come <= LEAF_MARKS.min(self.keys.most_marks())).then_some(())?;
+        if self.known.len() == KEPT {
+            self.known.clear();
+        }
+        let colors = self.placed.marks.iter().map(|mark| scramble(mark.color().into()));
+        let new = || {
+            Rest::new(&self.shared.marks, &self.placed.marks, self.keys, self.leaf).map(Arc::new)
+        };
+        self.known.entry(colors.fold(0, u64::wrapping_add)).or_insert_with(new).clone()
     }
-    key
+
+    #[inline(always)]
+    fn open_or_leaf(&self, site: usize) -> Verdict {
+        match &self.rests[self.placed.marks.len()] {
+            Some(rest) if self.shared.marks.sites - 1 - site <= rest.most_sites => {
+                Verdict::WholeLeaf
+            }
+            _ => Verdict::Open,
+        }
+    }
 }
 
 impl Judge for High<'_> {
@@ -123,7 +141,7 @@ impl Judge for High<'_> {
     fn enter<S: Simd>(&mut self, _: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
         let (site, marks, words) = (prefix.len() - 1, &self.shared.marks, self.pivot.group_words);
         if prefix.colors[site] == marks.background || !marks.is_free(site) {
-            return Verdict::Open;
+            return self.open_or_leaf(site);
         }
         let (before, order) = (self.placed.marks.len(), self.shared.table.order());
         self.placed.push(marks, Mark::new(site, prefix.colors[site]));
@@ -136,17 +154,18 @@ impl Judge for High<'_> {
                 return Verdict::Dead;
             }
             *work += self.pivot.move_to(site);
-            self.window.move_to(site);
+            self.candidates.move_pivot_to(site);
             self.missed[..words].copy_from_slice(&self.pivot.others);
             self.reaching[..words].copy_from_slice(&self.pivot.others);
         }
         self.narrow(before, site);
         *work += 8 + words;
-        match bits::count_ones(&self.missed[(before + 1) * words..][..words]) {
-            missed if missed > self.placed.to_come * self.most_stopped => Verdict::Dead,
-            _ if self.placed.to_come <= self.leaf_marks => Verdict::Leaf,
-            _ => Verdict::Open,
+        let missed = bits::count_ones(&self.missed[(before + 1) * words..][..words]);
+        if missed > self.placed.to_come * self.most_stopped {
+            return Verdict::Dead;
         }
+        self.rests[before + 1] = self.rest();
+        if self.placed.to_come == 0 { Verdict::Leaf } else { self.open_or_leaf(site) }
     }
 
     #[inline(always)]
@@ -159,73 +178,28 @@ impl Judge for High<'_> {
         &mut self,
         simd: S,
         prefix: &Prefix<'_>,
-        bounds: Bounds<'_>,
+        _: Bounds<'_>,
         batch: &mut Batch,
     ) -> usize {
-        self.gather(simd, prefix.len(), bounds, batch)
+        self.search(simd, prefix.len());
+        self.emit(batch);
+        std::mem::take(&mut self.work)
     }
 }
 
 impl High<'_> {
-    /// Adds the survivors of a leaf to `batch` in order, and returns the work done.
-    fn gather<S: Simd>(
-        &mut self,
-        simd: S,
-        start: usize,
-        bounds: Bounds<'_>,
-        batch: &mut Batch,
-    ) -> usize {
-        // A greater coloring has its next mark sooner.
-        let next_mark =
-            |bound: &[u16]| self.shared.marks.marks_of(bound, start).next().map(Mark::site);
-        self.search(
-            simd,
-            bounds.high.and_then(next_mark).unwrap_or(start),
-            bounds.low.and_then(next_mark).map(|site| site + 1),
-        );
-        let (shared, leaf_marks) = (&*self.shared, self.leaf_marks);
-        if bounds.low.or(bounds.high).is_some() {
-            let key_of =
-                |bound: &[u16]| key(shared, leaf_marks, shared.marks.marks_of(bound, start));
-            let keys = bounds.low.map_or(0, key_of)..=bounds.high.map_or(u64::MAX, key_of) | 1;
-            self.found.retain(|key| keys.contains(key));
-        }
+    /// Adds the survivors of a leaf to `batch`, in order.
+    fn emit(&mut self, batch: &mut Batch) {
         if self.detail == Detail::Count {
             batch.found += self.found.len();
-            return std::mem::take(&mut self.work);
+            return;
         }
         self.found.sort_unstable();
-        let bits = shared.marks.weight_bits() as usize;
-        for &key in &self.found {
-            let weights =
-                (0..leaf_marks).rev().map(|place| key >> (1 + bits * place) & ((1 << bits) - 1));
-            let marks = weights
-                .take_while(|&weight| weight != 0)
-                .map(|weight| shared.marks.of_weight(weight));
-            let fixing = (key & 1 == 1 && self.detail == Detail::ClassSizes).then(|| {
-                let all = Vec::from_iter(self.placed.marks.iter().copied().chain(marks.clone()));
-                let reaching = |word: usize| {
-                    all.iter().fold(self.pivot.others[word], |all, mark| {
-                        all & self.pivot.reaching(mark.site())[word]
-                    })
-                };
-                let (suspects, own) = (
-                    Vec::from_iter((0..self.pivot.group_words).map(reaching)),
-                    self.window.part(0, &all),
-                );
-                let fixes = |&suspect: &usize| {
-                    self.window.compare(suspect, &all, self.window.part(suspect, &all), own).is_eq()
-                };
-                1 + bits::all_ones(&suspects).filter(fixes).count() as u32
-            });
-            shared.marks.emit(
-                &self.placed.limbs,
-                marks,
-                || shared.class_size(fixing.unwrap_or(1)),
-                self.detail,
-                batch,
-            );
+        self.work += 24 * self.found.len();
+        for keys in self.found.chunk_by(u64::eq) {
+            let (marks, size) =
+                (self.keys.marks(keys[0]), || self.shared.class_size(keys.len() as u32));
+            self.shared.marks.emit(&self.placed.limbs, marks, size, self.detail, batch);
         }
-        std::mem::take(&mut self.work) + 24 * self.found.len()
     }
 }

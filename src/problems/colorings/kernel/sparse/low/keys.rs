@@ -1,0 +1,101 @@
+//! Comparing eight images with their coloring by one subtraction.
+//!
+//! The colors of the first sites that are not pinned, less the background, are the digits of a number: the
+//! *key*. Each mark adds its own part to the key of an image, which is a shift of its color. Only if two keys
+//! tie are the marks compared.
+
+use std::sync::Arc;
+
+use fearless_simd::{i64x8, prelude::*};
+
+use crate::base::error::Result;
+use crate::problems::colorings::kernel::judge::WALK_STATE;
+use crate::problems::colorings::kernel::sparse::Shared;
+use crate::problems::colorings::kernel::sparse::marks::Mark;
+
+/// The symmetries of a *line*, whose numbers are consecutive.
+pub(super) const LANES: usize = 8;
+
+/// The bits of a key that hold colors. They start at bit 1, so that a shift by [`OUTSIDE`] leaves nothing.
+const KEY_BITS: usize = 60;
+const OUTSIDE: u8 = 63;
+
+pub(in crate::problems::colorings::kernel::sparse) struct Keys<'a> {
+    pub(super) shared: Arc<Shared<'a>>,
+    /// The sites in a key, and the bits of each.
+    length: usize,
+    bits: usize,
+    /// What the background would add to a key.
+    background: i64,
+    lines: usize,
+    /// For each site and line, how far the color of that site is shifted in the keys of the images.
+    shifts: Vec<[u8; LANES]>,
+}
+
+impl<'a> Keys<'a> {
+    pub(in crate::problems::colorings::kernel::sparse) fn new(
+        shared: Arc<Shared<'a>>,
+    ) -> Result<Self> {
+        let (all, order) = (&shared.marks, shared.table.order());
+        let (bits, lines) = (all.color_bits() as usize, order.div_ceil(LANES));
+        WALK_STATE.check(all.sites * lines * LANES)?;
+        let (length, mut shifts) = (KEY_BITS / bits, vec![[OUTSIDE; LANES]; all.sites * lines]);
+        for element in 0..order {
+            for (&site, digit) in shared.sources(element)[all.first..].iter().zip((0..length).rev())
+            {
+                shifts[usize::from(site) * lines + element / LANES][element % LANES] =
+                    (bits * digit) as u8;
+            }
+        }
+        let background =
+            (0..length).map(|digit| i64::from(all.background) << (1 + bits * digit)).sum();
+        Ok(Self { shared, length, bits, background, lines, shifts })
+    }
+
+    /// The first site at which colorings with these unequal keys differ.
+    #[inline(always)]
+    pub(super) fn first_difference(&self, ours: i64, theirs: i64) -> usize {
+        let bit = ((ours + self.background) ^ (theirs + self.background)).ilog2() as usize;
+        self.shared.marks.first + self.length - 1 - (bit - 1) / self.bits
+    }
+
+    #[inline(always)]
+    fn digit(&self, color: u16) -> i64 {
+        2 * (i64::from(color) - i64::from(self.shared.marks.background))
+    }
+
+    /// The part of `mark` in the key of the coloring itself.
+    #[inline(always)]
+    pub(super) fn own(&self, mark: Mark) -> i64 {
+        self.digit(mark.color()) << self.shifts[mark.site() * self.lines][0]
+    }
+
+    /// The part of `mark` in the keys of the images under a line.
+    #[inline(always)]
+    pub(super) fn parts<S: Simd>(&self, simd: S, line: usize, mark: Mark) -> i64x8<S> {
+        let shifts = self.shifts[mark.site() * self.lines + line];
+        let digits = match self.shared.table.maps() {
+            [] => i64x8::splat(simd, self.digit(mark.color())),
+            _ => i64x8::load_array(simd, self.recolored(line, mark)),
+        };
+        digits << i64x8::load_array(simd, shifts.map(i64::from))
+    }
+
+    #[inline(never)]
+    fn recolored(&self, line: usize, mark: Mark) -> [i64; LANES] {
+        std::array::from_fn(|lane| {
+            let element = (LANES * line + lane).min(self.shared.table.order() - 1);
+            self.digit(self.shared.image(element, mark).color())
+        })
+    }
+
+    /// The keys of the images of `marks` under a line.
+    #[inline(always)]
+    pub(super) fn of<S: Simd>(&self, simd: S, line: usize, marks: &[Mark]) -> i64x8<S> {
+        let mut keys = i64x8::splat(simd, 0);
+        for &mark in marks {
+            keys += self.parts(simd, line, mark);
+        }
+        keys
+    }
+}

@@ -1,0 +1,357 @@
+//! The judge for marks of which some are below the background.
+//!
+//! A least coloring has a low mark as early as can be, so only the symmetries that bring one there can beat
+//! it: a few for each mark. These *rivals* are kept in a list with their [`keys`], to which each new mark adds
+//! its part. One that wins on a prefix ends the subtree, unless a high mark may yet land before the place
+//! where it won.
+
+mod keys;
+
+use std::sync::Arc;
+
+use fearless_simd::{i64x8, prelude::*};
+
+use super::marks::Mark;
+use super::pivot::Pivot;
+use super::{Placed, Shared};
+use crate::base::bits;
+use crate::base::error::Result;
+use crate::problems::colorings::kernel::batch::Batch;
+use crate::problems::colorings::kernel::judge::{Bounds, Judge, Verdict};
+use crate::problems::colorings::kernel::prefix::Prefix;
+use crate::sieve::kernel::Detail;
+pub(super) use keys::Keys;
+use keys::LANES;
+
+/// What holds after some marks.
+#[derive(Clone, Copy, Debug, Default)]
+struct Frame {
+    /// Where its rivals start.
+    start: usize,
+    key: i64,
+    /// How many high marks are still to come.
+    highs: usize,
+}
+
+/// Some symmetries of one line.
+#[derive(Clone, Copy, Debug)]
+struct Rivals {
+    line: u32,
+    lanes: u8,
+}
+
+impl Rivals {
+    /// The symmetries of a set, in place of those in `list`.
+    fn list(words: impl Iterator<Item = u64>, list: &mut Vec<Self>) {
+        list.clear();
+        for (first, word) in (0..).step_by(64 / LANES).zip(words).filter(|&(_, word)| word != 0) {
+            let lines = (first..).zip(word.to_le_bytes()).filter(|&(_, lanes)| lanes != 0);
+            list.extend(lines.map(|(line, lanes)| Self { line, lanes }));
+        }
+    }
+
+    /// Those whose bit is set in `lanes`, each with its lane.
+    #[inline(always)]
+    fn among(self, lanes: u64) -> impl Iterator<Item = (usize, usize)> {
+        bits::ones(lanes & u64::from(self.lanes))
+            .map(move |lane| (LANES * self.line as usize + lane, lane))
+    }
+}
+
+/// A whole coloring against its images.
+struct Contest<'a, 's> {
+    shared: &'a Shared<'s>,
+    marks: &'a [Mark],
+    key: i64,
+    /// The symmetries that were seen to fix it.
+    fixing: u32,
+}
+
+impl Contest<'_, '_> {
+    /// Whether one of `rivals`, whose images have these `keys`, makes it smaller.
+    #[inline(always)]
+    fn is_lost<S: Simd>(&mut self, rivals: Rivals, keys: i64x8<S>) -> bool {
+        let threats = keys.simd_le(self.key).to_bitmask() & u64::from(rivals.lanes);
+        threats != 0
+            && (threats & keys.simd_lt(self.key).to_bitmask() != 0
+                || self.loses_a_tie(rivals, threats))
+    }
+
+    fn loses_a_tie(&mut self, rivals: Rivals, ties: u64) -> bool {
+        rivals.among(ties).any(|(element, _)| {
+            let order = self
+                .shared
+                .marks
+                .compare_image(self.marks, |mark| self.shared.image(element, mark));
+            self.fixing += u32::from(order.is_eq());
+            order.is_lt()
+        })
+    }
+}
+
+pub(super) struct Low<'a> {
+    shared: Arc<Shared<'a>>,
+    keys: Arc<Keys<'a>>,
+    detail: Detail,
+    pivot: Pivot<'a>,
+    placed: Placed,
+    /// The last site that is not pinned, and that no symmetry takes to the first such.
+    last_stranger: Option<usize>,
+    /// A frame before each mark and after the last, and their rivals with their keys, frame after frame.
+    frames: Vec<Frame>,
+    rivals: Vec<(Rivals, [i64; LANES])>,
+    /// For each site, the symmetries that take it before the pivot, and those that take it no further than
+    /// the pivot. Each list is made when it is needed, and names the pivot for which it holds.
+    bringing: Vec<(Option<usize>, Vec<Rivals>)>,
+    suspects: Vec<Rivals>,
+}
+
+impl<'a> Low<'a> {
+    pub(super) fn new(keys: Arc<Keys<'a>>, detail: Detail) -> Result<Self> {
+        let shared = keys.shared.clone();
+        let marks = &shared.marks;
+        let strangers =
+            shared.orbits.iter().filter(|orbit| orbit[0] != marks.first && marks.is_free(orbit[0]));
+        let highs = marks.colors.iter().filter(|&&color| color > marks.background).count();
+        Ok(Self {
+            last_stranger: strangers.flatten().copied().max(),
+            frames: vec![Frame { highs, ..Frame::default() }; marks.colors.len() + 2],
+            rivals: Vec::new(),
+            bringing: vec![(None, Vec::new()); 2 * marks.sites],
+            suspects: Vec::new(),
+            placed: Placed::new(marks),
+            pivot: Pivot::new(shared.clone())?,
+            keys,
+            detail,
+            shared,
+        })
+    }
+
+    /// Whether a low mark that is still to come will be brought to the first site, and be smaller there.
+    #[inline(always)]
+    fn is_doomed(&self, prefix: &Prefix<'_>) -> bool {
+        let marks = &self.shared.marks;
+        let is_beaten =
+            prefix.colors.get(marks.first).is_some_and(|&color| color >= marks.background);
+        is_beaten
+            && self.last_stranger.is_none_or(|site| site < prefix.len())
+            && self.placed.to_come > self.frames[self.placed.marks.len()].highs
+    }
+
+    /// Where `bringing` has the rivals that the last mark adds, if it is low.
+    #[inline(always)]
+    fn newcomers(&mut self) -> Option<usize> {
+        let (first, mark) = (self.placed.marks[0], *self.placed.marks.last()?);
+        (mark.color() < self.shared.marks.background).then_some(())?;
+        // A greater color than the first mark's loses on the pivot.
+        let may_tie = mark.color() <= first.color() || !self.shared.table.maps().is_empty();
+        let place = 2 * mark.site() + usize::from(may_tie);
+        let (pivot, list) = &mut self.bringing[place];
+        if pivot.replace(first.site()) != Some(first.site()) {
+            let harmless = if may_tie {
+                self.pivot.past(mark.site())
+            } else {
+                self.pivot.reaching(mark.site())
+            };
+            Rivals::list(
+                self.pivot.others.iter().zip(harmless).map(|(others, own)| others & !own),
+                list,
+            );
+        }
+        Some(place)
+    }
+
+    /// Makes the frame after the last mark, and tells whether a rival has already won.
+    #[inline(always)]
+    fn extend<S: Simd>(&mut self, simd: S, work: &mut usize) -> bool {
+        let newcomers = self.newcomers().map_or(&[][..], |place| &self.bringing[place].1);
+        let (marks, keys) = (&self.placed.marks[..], &*self.keys);
+        let (before, mark) = (marks.len() - 1, marks[marks.len() - 1]);
+        let (earlier, start) = (self.frames[before], self.frames[before + 1].start);
+        let frame = Frame {
+            start,
+            key: earlier.key + keys.own(mark),
+            highs: earlier.highs - usize::from(mark.color() > self.shared.marks.background),
+        };
+        let is_final = |element: usize, key: i64| {
+            let sources = &self.shared.sources(element)[..=keys.first_difference(frame.key, key)];
+            sources.iter().all(|&site| usize::from(site) <= mark.site())
+        };
+        self.rivals.truncate(start);
+        *work += 16 + 3 * (start - earlier.start) + newcomers.len() * marks.len();
+        for index in earlier.start..start + newcomers.len() {
+            let (rivals, theirs) = match index.checked_sub(start) {
+                None => {
+                    let (rivals, theirs) = self.rivals[index];
+                    (
+                        rivals,
+                        i64x8::load_array(simd, theirs)
+                            + keys.parts(simd, rivals.line as usize, mark),
+                    )
+                }
+                Some(new) => (newcomers[new], keys.of(simd, newcomers[new].line as usize, marks)),
+            };
+            let (less, theirs) = (theirs.simd_lt(frame.key).to_bitmask(), theirs.to_array());
+            if rivals
+                .among(less)
+                .any(|(element, lane)| frame.highs == 0 || is_final(element, theirs[lane]))
+            {
+                if index < start {
+                    self.rivals.swap(index, earlier.start.midpoint(index));
+                }
+                return true;
+            }
+            self.rivals.push((rivals, theirs));
+        }
+        (self.frames[before + 1], self.frames[before + 2].start) = (frame, self.rivals.len());
+        false
+    }
+
+    /// How many symmetries fix the marks, which are all placed, unless one makes them smaller. The frames
+    /// stand after `before` of them.
+    #[inline(always)]
+    fn fixing<S: Simd>(&mut self, simd: S, before: usize, work: &mut usize) -> Option<u32> {
+        let last = self.placed.marks.get(before).copied();
+        let newcomers =
+            last.and_then(|_| self.newcomers()).map_or(&[][..], |place| &self.bringing[place].1);
+        let (marks, keys, shared) = (&self.placed.marks[..], &*self.keys, &*self.shared);
+        let (frame, end) = (self.frames[before], self.frames[before + 1].start);
+        let mut contest = Contest {
+            shared,
+            marks,
+            key: frame.key + last.map_or(0, |mark| keys.own(mark)),
+            fixing: 1,
+        };
+        let known = &mut self.rivals[frame.start..end];
+        for index in 0..known.len() {
+            let (rivals, mut theirs) = (known[index].0, i64x8::load_array(simd, known[index].1));
+            if let Some(mark) = last {
+                theirs += keys.parts(simd, rivals.line as usize, mark);
+            }
+            if contest.is_lost(rivals, theirs) {
+                // A symmetry that has won is likely to win again.
+                known.swap(index, index / 4);
+                *work += 8 + 2 * index;
+                return None;
+            }
+        }
+        if marks[0].color() > shared.marks.background {
+            // Whatever takes no high mark before the pivot may win too.
+            let highs = marks.iter().filter(|mark| mark.color() > shared.marks.background);
+            let reaching = |(word, &others): (usize, &u64)| {
+                highs.clone().fold(others, |all, mark| all & self.pivot.reaching(mark.site())[word])
+            };
+            Rivals::list(self.pivot.others.iter().enumerate().map(reaching), &mut self.suspects);
+            *work += self.pivot.group_words;
+        } else {
+            self.suspects.clear();
+        }
+        *work += 16 + 2 * known.len() + (newcomers.len() + self.suspects.len()) * marks.len();
+        for list in [newcomers, &self.suspects] {
+            for &rivals in list {
+                if contest.is_lost(rivals, keys.of(simd, rivals.line as usize, marks)) {
+                    return None;
+                }
+            }
+        }
+        Some(contest.fixing)
+    }
+
+    #[inline(always)]
+    fn gather<S: Simd>(
+        &mut self,
+        simd: S,
+        start: usize,
+        bounds: Bounds<'_>,
+        batch: &mut Batch,
+    ) -> usize {
+        let (before, mut work) = (self.placed.marks.len(), 16);
+        if self.placed.to_come == 0 {
+            if let Some(fixing) = self.fixing(simd, before, &mut work) {
+                self.shared.marks.emit(
+                    &self.placed.limbs,
+                    std::iter::empty(),
+                    || self.shared.class_size(fixing),
+                    self.detail,
+                    batch,
+                );
+            }
+            return work;
+        }
+        let all = &self.shared.marks;
+        let color = match all.widest {
+            Some(_) => all.colors[0],
+            None => self
+                .placed
+                .marks
+                .iter()
+                .fold(all.colors.iter().sum(), |sum: u16, mark| sum - mark.color()),
+        };
+        let next_mark =
+            |bound: &[u16]| self.shared.marks.marks_of(bound, start).next().map(Mark::site);
+        let (low, high, ascends) = (
+            bounds.low.and_then(next_mark),
+            bounds.high.and_then(next_mark),
+            color < all.background,
+        );
+        // A high mark makes a coloring larger the earlier it stands.
+        let (first, last) = if ascends { (low, high) } else { (high, low) };
+        let (first, end) = (first.unwrap_or(start), last.map_or(all.sites, |site| site + 1));
+        for step in first..end {
+            let mark = Mark::new(if ascends { step } else { first + end - 1 - step }, color);
+            if self.shared.allows_all
+                || self.shared.marks.is_free(mark.site()) && mark.is_allowed(self.shared.set)
+            {
+                self.placed.marks.push(mark);
+                if let Some(fixing) = self.fixing(simd, before, &mut work) {
+                    self.shared.marks.emit(
+                        &self.placed.limbs,
+                        std::iter::once(mark),
+                        || self.shared.class_size(fixing),
+                        self.detail,
+                        batch,
+                    );
+                }
+                self.placed.marks.pop();
+            }
+        }
+        work
+    }
+}
+
+impl Judge for Low<'_> {
+    const HEEDS_CONSTRAINTS: bool = false;
+
+    #[inline(always)]
+    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
+        let (site, marks) = (prefix.len() - 1, &self.shared.marks);
+        if prefix.colors[site] == marks.background || !marks.is_free(site) {
+            return if self.is_doomed(prefix) { Verdict::Dead } else { Verdict::Open };
+        }
+        if self.placed.marks.is_empty() {
+            *work += self.pivot.move_to(site);
+        }
+        self.placed.push(marks, Mark::new(site, prefix.colors[site]));
+        match self.extend(simd, work) || self.is_doomed(prefix) {
+            true => Verdict::Dead,
+            false if self.placed.to_come <= 1 => Verdict::Leaf,
+            false => Verdict::Open,
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, site: usize) {
+        self.placed.leave(&self.shared.marks, site);
+    }
+
+    #[inline(always)]
+    fn harvest<S: Simd>(
+        &mut self,
+        simd: S,
+        prefix: &Prefix<'_>,
+        bounds: Bounds<'_>,
+        batch: &mut Batch,
+    ) -> usize {
+        self.gather(simd, prefix.len(), bounds, batch)
+    }
+}
