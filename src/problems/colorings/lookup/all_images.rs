@@ -3,12 +3,16 @@
 //! A symmetry moves each site by itself, so the first few sites of an image are a sum over chunks of the
 //! coloring. For each chunk and value, a row holds that part for every symmetry, a byte each. Adding a
 //! few rows starts all the images, and only those with the least start are finished.
+//!
+//! If the group can flip all bits of a word at once, the images come in pairs of which one starts with 0. One
+//! lane then serves both, which halves the rows.
 
 use std::sync::{Arc, OnceLock};
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64, u64x8};
 
 use crate::base::bits::{self, ByteLine};
+use crate::base::mix::FastMap;
 use crate::groups::symmetry::Symmetry;
 use crate::groups::table::Table;
 use crate::sets::colorings::coloring::{Coloring, with_room};
@@ -29,7 +33,7 @@ const TILE: usize = 10;
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
     pub(crate) least: Coloring,
-    /// The first symmetry that takes it there, and how many do.
+    /// A symmetry that takes it there, which is the identity if that does, and how many do.
     pub(crate) element: usize,
     pub(crate) fixing: u32,
 }
@@ -43,6 +47,10 @@ pub(crate) struct AllImages {
     width: usize,
     values: usize,
     chunks: usize,
+    /// The symmetry of each lane, and the one that gives the flipped image if that shares the lane.
+    lanes: Vec<[u32; 2]>,
+    /// All the sites as bits if lanes are shared, and else 0.
+    flip: u64,
     /// The lines in a row. There are no rows if they would be too large.
     lines: usize,
     rows: Vec<ByteLine>,
@@ -60,8 +68,8 @@ impl AllImages {
     }
 
     pub(crate) fn new(table: Arc<Table>, packing: Packing, level: Level) -> Self {
-        let ((width, values, chunks), lines) = (chunking(packing), table.order().div_ceil(64));
-        let (rows, shuffles, flips, symmetries) = Default::default();
+        let (width, values, chunks) = chunking(packing);
+        let (lanes, flip, lines, rows, shuffles, flips, symmetries) = Default::default();
         let mut all = Self {
             table,
             packing,
@@ -69,20 +77,43 @@ impl AllImages {
             width,
             values,
             chunks,
+            lanes,
+            flip,
             lines,
             rows,
             shuffles,
             flips,
             symmetries,
         };
-        if all.table.order() <= Self::most_with_rows(packing) {
-            all.fill_rows();
+        if all.table.order() > Self::most_with_rows(packing) {
+            return all;
         }
-        if packing.radix() == 2 && packing.limbs() == 1 && !all.rows.is_empty() {
+        all.lanes = (0..all.table.order() as u32).map(|element| [element; 2]).collect();
+        if packing.radix() == 2 && packing.limbs() == 1 {
+            all.share_lanes();
             (all.shuffles, all.flips) =
-                (0..all.table.order()).map(|element| all.shuffle(element)).collect();
+                all.lanes.iter().map(|&[element, _]| all.shuffle(element as usize)).collect();
         }
+        all.lines = all.lanes.len().div_ceil(64);
+        all.fill_rows();
         all
+    }
+
+    /// Gives each symmetry one lane with its flipped twin, if there are twins.
+    fn share_lanes(&mut self) {
+        let flip = bits::between(0, 0, self.packing.sites());
+        let name = |&[element, _]: &[u32; 2]| {
+            let (sources, flips) = self.shuffle(element as usize);
+            (sources.0, flips)
+        };
+        let names = Vec::from_iter(self.lanes.iter().map(name));
+        if flip != 0 && names.contains(&(names[0].0, flip)) {
+            let numbers = FastMap::from_iter(names.iter().zip(0..));
+            let pair = |(&(sources, flips), element): (&([u8; 64], u64), u32)| {
+                (flips < flips ^ flip).then(|| [element, numbers[&(sources, flips ^ flip)]])
+            };
+            (self.lanes, self.flip) = (names.iter().zip(0..).filter_map(pair).collect(), flip);
+        }
     }
 
     fn fill_rows(&mut self) {
@@ -91,8 +122,9 @@ impl AllImages {
         let row = 64 * self.lines;
         let mut bytes = vec![0; self.chunks * self.values * row];
         // The lanes past the last symmetry must not look small.
-        (0..self.values).for_each(|value| bytes[value * row..][table.order()..row].fill(u8::MAX));
-        for element in 0..table.order() {
+        let large = u8::MAX >> u8::from(self.flip != 0);
+        (0..self.values).for_each(|value| bytes[value * row..][self.lanes.len()..row].fill(large));
+        for (lane, element) in self.lanes.iter().map(|&[element, _]| element as usize).enumerate() {
             let mut unit = 1;
             for site in (0..sites.min(256usize.ilog(radix) as usize)).rev() {
                 let from_end = sites - 1 - usize::from(table.sources(element)[site]);
@@ -104,7 +136,7 @@ impl AllImages {
                 for (run, color) in (0..self.values).step_by(place).zip((0..radix as u16).cycle()) {
                     let part = (unit * usize::from(table.recolor(recoloring, color))) as u8;
                     (run..run + place)
-                        .for_each(|value| bytes[(first + value) * row + element] += part);
+                        .for_each(|value| bytes[(first + value) * row + lane] += part);
                 }
                 unit *= radix;
             }
@@ -148,26 +180,28 @@ impl AllImages {
     fn find_bits<S: Simd>(&self, simd: S, word: u64) -> (u64, u32, u32) {
         let bytes: u8x64<S> = u64x8::splat(simd, word.to_le()).bitcast();
         let single_bits: u8x64<S> = u64x8::splat(simd, 0x8040_2010_0804_0201u64.to_le()).bitcast();
-        let (mut least, mut first, mut fixing) = (u64::MAX, u32::MAX, 0);
+        let (mut least, mut first, mut fixing) = (u64::MAX, 0, 0);
         self.for_each_tie(
             simd,
             #[inline(always)]
             |chunk| word.checked_shr(6 * chunk as u32).unwrap_or(0) as usize % 64,
             #[inline(always)]
-            |element| {
-                let (sources, flips) = (self.shuffles[element].load(simd), self.flips[element]);
+            |lane| {
+                let (sources, flips) = (self.shuffles[lane].load(simd), self.flips[lane]);
                 let bit = single_bits.swizzle_dyn_within_blocks(sources & 7);
                 let image =
                     (bytes.swizzle_dyn_within_blocks(sources >> 3) & bit).simd_eq(bit).to_bitmask()
                         ^ flips;
+                let (image, twin) =
+                    (image.min(image ^ self.flip), usize::from(image ^ self.flip < image));
                 let is_less = image < least;
                 fixing =
                     std::hint::select_unpredictable(is_less, 1, fixing + u32::from(image == least));
-                first = std::hint::select_unpredictable(is_less, element as u32, first);
+                first = std::hint::select_unpredictable(is_less, 2 * lane + twin, first);
                 least = least.min(image);
             },
         );
-        (least, if first == u32::MAX { 0 } else { first }, fixing)
+        (least, self.lanes.as_flattened()[first], fixing)
     }
 
     #[inline(always)]
@@ -200,7 +234,7 @@ impl AllImages {
         Found { least, element: first, fixing }
     }
 
-    /// Visits, in order, some symmetries among which are all that give the least start.
+    /// Visits, in order, some lanes among which are all that give the least start.
     #[inline(always)]
     fn for_each_tie<S: Simd>(
         &self,
@@ -228,6 +262,9 @@ impl AllImages {
                     for row in rows {
                         sum += row[line].load(simd);
                     }
+                    if chunk + AT_ONCE == self.chunks {
+                        sum = sum.min(sum ^ self.flip as u8);
+                    }
                     (starts[line], smallest) = (sum, smallest.min(sum));
                 }
             }
@@ -240,11 +277,11 @@ impl AllImages {
             // One loop for all the lines, since the end of each loop is a branch that cannot be foreseen.
             while let Some(line) = bits::ones(tying).next() {
                 let ties = &mut ties[line % TILE];
-                let element = 64 * (first + line) + ties.trailing_zeros() as usize;
+                let lane = 64 * (first + line) + ties.trailing_zeros() as usize;
                 *ties &= ties.wrapping_sub(1);
                 tying ^= u64::from(*ties == 0) << line;
-                if element < self.table.order() {
-                    visit(element);
+                if lane < self.lanes.len() {
+                    visit(lane);
                 }
             }
         }
