@@ -85,12 +85,17 @@ impl Colored {
     {
         let (run, base) = (self.run(sieve)?, self.colors() as u64);
         let number = move |element: &Element<S>| cells(element).number(base);
+        // Nearly all classes have one size, so the end of a line is rarely formatted anew.
+        let mut ending = (0, String::new());
         let total = match self.options.is_ordered() {
             true => self.options.take(
                 run.with_sizes().iter()?,
                 |class| number(&class.representative),
                 |output, Class { representative, size, .. }| {
-                    writeln!(output, "{representative}\t{size}")
+                    if ending.0 != *size {
+                        ending = (*size, format!("\t{size}\n"));
+                    }
+                    write!(output, "{representative}").map(|()| output.push_str(&ending.1))
                 },
             )?,
             false => self.options.add_up(run, number)?,

@@ -123,7 +123,7 @@ impl Options {
         &self,
         items: impl Iterator<Item = multisieve::Result<T>>,
         number: impl Fn(&T) -> u64,
-        print: impl Fn(&mut String, &T) -> fmt::Result,
+        mut print: impl FnMut(&mut String, &T) -> fmt::Result,
     ) -> Outcome<Total> {
         let (mut output, mut lines, mut total) =
             (io::stdout().lock(), String::new(), Total::default());
