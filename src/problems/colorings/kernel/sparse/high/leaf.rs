@@ -41,65 +41,119 @@ impl High<'_> {
         endings: &Endings,
     ) {
         let words = if WORDS > 0 { WORDS } else { self.pivot.site_words };
-        let (before, is_last) = (self.placed.marks.len() + done, done + 1 == endings.length);
-        self.list_choices(done, endings.length - done, words);
-        for word in 0..words {
-            for bit in bits::ones(self.open[(2 * done + 1) * words + word]) {
-                let chosen = self.candidates.with_site(simd, chosen, 64 * word + bit);
-                if is_last {
-                    self.examine(before, Some(64 * word + bit), chosen, endings);
-                    continue;
+        let (before, left) = (self.placed.marks.len() + done, endings.length - done);
+        let (open, untried) = (2 * done * words, (2 * done + 1) * words);
+        self.open.copy_within(open..untried, untried);
+        self.work += 24 + self.pivot.group_words;
+        if left == 1 {
+            let hit_all = self.hit_some(before, untried, words);
+            for word in 0..words {
+                while let Some(bit) = bits::ones(self.open[untried + word]).next() {
+                    let site = 64 * word + bit;
+                    self.open[untried + word] ^= 1 << bit;
+                    if hit_all || self.hits_all(before, site, untried, words) {
+                        let chosen = self.candidates.with_site(simd, chosen, site);
+                        self.examine(before, Some(site), chosen, endings);
+                    }
                 }
+            }
+            return;
+        }
+        if let Some(element) = self.smallest_image(before, left, open, words) {
+            self.keep_hitting(element, untried, words);
+        }
+        for word in 0..words {
+            for bit in bits::ones(self.open[untried + word]) {
                 // Whatever has this site is found now, so the later choices leave it out.
-                let (open, later) = self.open[2 * done * words..].split_at_mut(2 * words);
-                open[word] ^= 1 << bit;
-                later[..words].copy_from_slice(&open[..words]);
+                self.open[open + word] ^= 1 << bit;
+                self.open.copy_within(open..untried, untried + words);
                 self.narrow(before, 64 * word + bit);
+                let chosen = self.candidates.with_site(simd, chosen, 64 * word + bit);
                 self.choose::<S, WORDS>(simd, done + 1, chosen, endings);
             }
         }
     }
 
-    /// Sets the sites that the `done`-th mark of a leaf has to try, with `left` marks to choose.
+    /// The symmetries whose images the first `before` marks have not hit.
     #[inline(always)]
-    fn list_choices(&mut self, done: usize, left: usize, words: usize) {
-        let (before, group_words) = (self.placed.marks.len() + done, self.pivot.group_words);
-        let (open, untried) = self.open[2 * done * words..][..2 * words].split_at_mut(words);
-        untried.copy_from_slice(open);
-        self.work += 24 + group_words;
-        let (mut smallest, mut to_see) = ((u32::MAX, 0), LOOKED_AT << left.saturating_sub(2));
-        let mut seen = LOOKED_AT;
-        'images: for (word, &missed) in
-            self.missed[before * group_words..][..group_words].iter().enumerate()
+    fn missed(&self, before: usize) -> &[u64] {
+        &self.missed[before * self.pivot.group_words..][..self.pivot.group_words]
+    }
+
+    /// Keeps, in the set of sites at `at`, those that hit the image of `element`. Tells whether any is left.
+    #[inline(always)]
+    fn keep_hitting(&mut self, element: usize, at: usize, words: usize) -> bool {
+        let mut left = 0;
+        for (sites, past) in
+            self.open[at..][..words].iter_mut().zip(self.pivot.sites_past(element, words))
         {
+            *sites &= !past;
+            left |= *sites;
+        }
+        left != 0
+    }
+
+    /// Of some images that are not yet hit, the one that has the fewest of the sites at `open`.
+    #[inline(always)]
+    fn smallest_image(
+        &self,
+        before: usize,
+        left: usize,
+        open: usize,
+        words: usize,
+    ) -> Option<usize> {
+        let (open, mut smallest, mut to_see) =
+            (&self.open[open..][..words], (u32::MAX, 0), LOOKED_AT << (left - 2));
+        for (word, &missed) in self.missed(before).iter().enumerate() {
             for element in bits::ones(missed).map(|bit| 64 * word + bit) {
-                let past = self.pivot.sites_past(element, words);
+                let sites = open.iter().zip(self.pivot.sites_past(element, words));
+                smallest = smallest
+                    .min((sites.map(|(open, past)| (open & !past).count_ones()).sum(), element));
                 to_see -= 1;
-                if left == 1 {
-                    // The last mark must hit them all.
-                    untried.iter_mut().zip(past).for_each(|(sites, past)| *sites &= !past);
-                    to_see *= usize::from(untried.iter().any(|&sites| sites != 0));
-                    if to_see == 0 && seen < 4 * bits::count_ones(untried) {
-                        // An image is cheap beside the many sites that it may still spare.
-                        (to_see, seen) = (LOOKED_AT, seen + LOOKED_AT);
-                    }
-                } else {
-                    smallest = smallest.min((
-                        open.iter().zip(past).map(|(open, past)| (open & !past).count_ones()).sum(),
-                        element,
-                    ));
-                }
                 if to_see == 0 {
-                    break 'images;
+                    return Some(smallest.1);
                 }
             }
         }
-        if smallest.0 != u32::MAX {
-            untried
-                .iter_mut()
-                .zip(self.pivot.sites_past(smallest.1, words))
-                .for_each(|(sites, past)| *sites &= !past);
+        (smallest.0 != u32::MAX).then_some(smallest.1)
+    }
+
+    /// The last mark must hit every image that is left. This keeps the sites at `untried` that hit some of
+    /// them, and tells whether no others are to be feared.
+    #[inline(always)]
+    fn hit_some(&mut self, before: usize, untried: usize, words: usize) -> bool {
+        let (mut to_see, mut saw_all) = (LOOKED_AT, true);
+        for word in 0..self.pivot.group_words {
+            let missed = self.missed(before)[word];
+            if missed == 0 {
+                continue;
+            }
+            if to_see == 0 {
+                return false;
+            }
+            // Neighboring symmetries have much the same image, so the two that are furthest apart tell the most.
+            self.keep_hitting(64 * word + missed.ilog2() as usize, untried, words);
+            if !self.keep_hitting(64 * word + missed.trailing_zeros() as usize, untried, words) {
+                return true;
+            }
+            (to_see, saw_all) = (to_see - 1, saw_all && missed.count_ones() <= 2);
         }
+        saw_all
+    }
+
+    /// Whether a last mark on `site` hits all the images. Those that it misses rule out other sites too.
+    #[inline(always)]
+    fn hits_all(&mut self, before: usize, site: usize, untried: usize, words: usize) -> bool {
+        let mut both =
+            self.missed(before).iter().zip(self.pivot.past(site)).map(|(a, b)| a & b).enumerate();
+        if both.clone().fold(0, |any, (_, both)| any | both) == 0 {
+            return true;
+        }
+        if let Some((word, missed)) = both.find(|&(_, both)| both != 0) {
+            self.keep_hitting(64 * word + missed.ilog2() as usize, untried, words);
+            self.keep_hitting(64 * word + missed.trailing_zeros() as usize, untried, words);
+        }
+        false
     }
 
     /// Notes the survivors among the `endings` on the `chosen` sites. The sets of symmetries stand after
