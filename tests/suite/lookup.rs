@@ -55,6 +55,23 @@ fn check<
 }
 
 #[test]
+fn flipped_rings_of_every_length() -> Result<()> {
+    for sites in (2..=12).chain([63, 64]) {
+        let group = Group::dihedral(sites)?.join(Group::color_swaps(sites, 2)?)?;
+        let rings = Colorings::new(ColoringSet::new(sites, 2)?, group)?;
+        for class in rings.classes()?.take(100) {
+            let class = class?;
+            for member in rings.members(&class.representative)? {
+                let (least, symmetry) = rings.representative_with_symmetry(&member)?;
+                assert!(least == class.representative && symmetry.apply(&member)? == least);
+                assert_eq!(rings.class_size(&member)?, class.size);
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn numbers_go_both_ways() -> Result<()> {
     assert_eq!(check(&ring_of_eight()?, 1)?, 10);
     check(&Torus::new(4, 5)?.with_reflections()?.with_color_swaps()?, 97)?;

@@ -121,8 +121,8 @@ impl AllImages {
             (self.packing.sites(), self.packing.radix() as usize, &self.table);
         let row = 64 * self.lines;
         let mut bytes = vec![0; self.chunks * self.values * row];
-        // The lanes past the last symmetry must not look small.
-        let large = u8::MAX >> u8::from(self.flip != 0);
+        // The lanes past the last symmetry must not look small, flipped or not.
+        let large = u8::MAX >> u8::from(self.flip as u8 == u8::MAX);
         (0..self.values).for_each(|value| bytes[value * row..][self.lanes.len()..row].fill(large));
         for (lane, element) in self.lanes.iter().map(|&[element, _]| element as usize).enumerate() {
             let mut unit = 1;
