@@ -27,6 +27,7 @@ pub(in crate::problems::colorings::kernel::sparse) struct Keys<'a> {
     bits: usize,
     /// What the background would add to a key.
     background: i64,
+    recolors: bool,
     lines: usize,
     /// For each site and line, how far the color of that site is shifted in the keys of the images.
     shifts: Vec<[u8; LANES]>,
@@ -49,7 +50,15 @@ impl<'a> Keys<'a> {
         }
         let background =
             (0..length).map(|digit| i64::from(all.background) << (1 + bits * digit)).sum();
-        Ok(Self { shared, length, bits, background, lines, shifts })
+        Ok(Self {
+            recolors: !shared.table.maps().is_empty(),
+            shared,
+            length,
+            bits,
+            background,
+            lines,
+            shifts,
+        })
     }
 
     /// The first site at which colorings with these unequal keys differ.
@@ -70,17 +79,17 @@ impl<'a> Keys<'a> {
         self.digit(mark.color()) << self.shifts[mark.site() * self.lines][0]
     }
 
-    /// The part of `mark` in the keys of the images under a line.
+    /// The parts of `mark` in the keys of the images, by line.
     #[inline(always)]
-    pub(super) fn parts<S: Simd>(&self, simd: S, line: usize, mark: Mark) -> i64x8<S> {
-        let shifts = self.shifts[mark.site() * self.lines + line];
-        let digits = match self.shared.table.maps() {
-            [] => i64x8::splat(simd, self.digit(mark.color())),
-            _ => i64x8::load_array(simd, self.recolored(line, mark)),
-        };
-        digits << i64x8::load_array(simd, shifts.map(i64::from))
+    pub(super) fn parts<S: Simd>(&self, simd: S, mark: Mark) -> Parts<'_, S> {
+        Parts {
+            shifts: &self.shifts[mark.site() * self.lines..][..self.lines],
+            digits: i64x8::splat(simd, self.digit(mark.color())),
+            recoloring: self.recolors.then_some((self, mark)),
+        }
     }
 
+    #[cold]
     #[inline(never)]
     fn recolored(&self, line: usize, mark: Mark) -> [i64; LANES] {
         std::array::from_fn(|lane| {
@@ -94,8 +103,29 @@ impl<'a> Keys<'a> {
     pub(super) fn of<S: Simd>(&self, simd: S, line: usize, marks: &[Mark]) -> i64x8<S> {
         let mut keys = i64x8::splat(simd, 0);
         for &mark in marks {
-            keys += self.parts(simd, line, mark);
+            keys += self.parts(simd, mark).of(line);
         }
         keys
+    }
+}
+
+/// What one mark adds to the keys.
+#[derive(Clone, Copy)]
+pub(super) struct Parts<'a, S: Simd> {
+    shifts: &'a [[u8; LANES]],
+    digits: i64x8<S>,
+    /// Only if the group changes colors.
+    recoloring: Option<(&'a Keys<'a>, Mark)>,
+}
+
+impl<S: Simd> Parts<'_, S> {
+    #[inline(always)]
+    pub(super) fn of(self, line: usize) -> i64x8<S> {
+        let simd = self.digits.simd;
+        let digits = match self.recoloring {
+            None => self.digits,
+            Some((keys, mark)) => i64x8::load_array(simd, keys.recolored(line, mark)),
+        };
+        digits << i64x8::load_array(simd, self.shifts[line].map(i64::from))
     }
 }

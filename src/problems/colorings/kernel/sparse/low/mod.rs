@@ -77,6 +77,18 @@ impl Contest<'_, '_> {
                 || self.loses_a_tie(rivals, threats))
     }
 
+    /// Whether it survives all of `list`, whose keys are not known yet.
+    #[inline(always)]
+    fn survives<S: Simd>(&mut self, simd: S, keys: &Keys<'_>, list: &[Rivals]) -> bool {
+        for &rivals in list {
+            if self.is_lost(rivals, keys.of(simd, rivals.line as usize, self.marks)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[cold]
     fn loses_a_tie(&mut self, rivals: Rivals, ties: u64) -> bool {
         rivals.among(ties).any(|(element, _)| {
             let order = self
@@ -177,17 +189,14 @@ impl<'a> Low<'a> {
             let sources = &self.shared.sources(element)[..=keys.first_difference(frame.key, key)];
             sources.iter().all(|&site| usize::from(site) <= mark.site())
         };
+        let parts = keys.parts(simd, mark);
         self.rivals.truncate(start);
         *work += 16 + 3 * (start - earlier.start) + newcomers.len() * marks.len();
         for index in earlier.start..start + newcomers.len() {
             let (rivals, theirs) = match index.checked_sub(start) {
                 None => {
                     let (rivals, theirs) = self.rivals[index];
-                    (
-                        rivals,
-                        i64x8::load_array(simd, theirs)
-                            + keys.parts(simd, rivals.line as usize, mark),
-                    )
+                    (rivals, i64x8::load_array(simd, theirs) + parts.of(rivals.line as usize))
                 }
                 Some(new) => (newcomers[new], keys.of(simd, newcomers[new].line as usize, marks)),
             };
@@ -208,33 +217,27 @@ impl<'a> Low<'a> {
     }
 
     /// How many symmetries fix the marks, which are all placed, unless one makes them smaller. The frames
-    /// stand after `before` of them.
+    /// stand before the last mark.
     #[inline(always)]
-    fn fixing<S: Simd>(&mut self, simd: S, before: usize, work: &mut usize) -> Option<u32> {
-        let last = self.placed.marks.get(before).copied();
-        let newcomers =
-            last.and_then(|_| self.newcomers()).map_or(&[][..], |place| &self.bringing[place].1);
+    fn fixing<S: Simd>(&mut self, simd: S, work: &mut usize) -> Option<u32> {
+        let newcomers = self.newcomers().map_or(&[][..], |place| &self.bringing[place].1);
         let (marks, keys, shared) = (&self.placed.marks[..], &*self.keys, &*self.shared);
+        let (before, last) = (marks.len() - 1, marks[marks.len() - 1]);
         let (frame, end) = (self.frames[before], self.frames[before + 1].start);
-        let mut contest = Contest {
-            shared,
-            marks,
-            key: frame.key + last.map_or(0, |mark| keys.own(mark)),
-            fixing: 1,
-        };
-        let known = &mut self.rivals[frame.start..end];
-        for index in 0..known.len() {
-            let (rivals, mut theirs) = (known[index].0, i64x8::load_array(simd, known[index].1));
-            if let Some(mark) = last {
-                theirs += keys.parts(simd, rivals.line as usize, mark);
-            }
-            if contest.is_lost(rivals, theirs) {
+        let mut contest = Contest { shared, marks, key: frame.key + keys.own(last), fixing: 1 };
+        let (known, parts) = (&mut self.rivals[frame.start..end], keys.parts(simd, last));
+        for (index, &(rivals, theirs)) in known.iter().enumerate() {
+            if contest
+                .is_lost(rivals, i64x8::load_array(simd, theirs) + parts.of(rivals.line as usize))
+            {
                 // A symmetry that has won is likely to win again.
                 known.swap(index, index / 4);
                 *work += 8 + 2 * index;
                 return None;
             }
         }
+        *work += 16 + 2 * known.len() + newcomers.len() * marks.len();
+        contest.survives(simd, keys, newcomers).then_some(())?;
         if marks[0].color() > shared.marks.background {
             // Whatever takes no high mark before the pivot may win too.
             let highs = marks.iter().filter(|mark| mark.color() > shared.marks.background);
@@ -242,17 +245,8 @@ impl<'a> Low<'a> {
                 highs.clone().fold(others, |all, mark| all & self.pivot.reaching(mark.site())[word])
             };
             Rivals::list(self.pivot.others.iter().enumerate().map(reaching), &mut self.suspects);
-            *work += self.pivot.group_words;
-        } else {
-            self.suspects.clear();
-        }
-        *work += 16 + 2 * known.len() + (newcomers.len() + self.suspects.len()) * marks.len();
-        for list in [newcomers, &self.suspects] {
-            for &rivals in list {
-                if contest.is_lost(rivals, keys.of(simd, rivals.line as usize, marks)) {
-                    return None;
-                }
-            }
+            *work += self.pivot.group_words + self.suspects.len() * marks.len();
+            contest.survives(simd, keys, &self.suspects).then_some(())?;
         }
         Some(contest.fixing)
     }
@@ -265,9 +259,9 @@ impl<'a> Low<'a> {
         bounds: Bounds<'_>,
         batch: &mut Batch,
     ) -> usize {
-        let (before, mut work) = (self.placed.marks.len(), 16);
+        let mut work = 16;
         if self.placed.to_come == 0 {
-            if let Some(fixing) = self.fixing(simd, before, &mut work) {
+            if let Some(fixing) = self.fixing(simd, &mut work) {
                 self.shared.marks.emit(
                     &self.placed.limbs,
                     std::iter::empty(),
@@ -303,7 +297,7 @@ impl<'a> Low<'a> {
                 || self.shared.marks.is_free(mark.site()) && mark.is_allowed(self.shared.set)
             {
                 self.placed.marks.push(mark);
-                if let Some(fixing) = self.fixing(simd, before, &mut work) {
+                if let Some(fixing) = self.fixing(simd, &mut work) {
                     self.shared.marks.emit(
                         &self.placed.limbs,
                         std::iter::once(mark),
@@ -332,7 +326,7 @@ impl Judge for Low<'_> {
             *work += self.pivot.move_to(site);
         }
         self.placed.push(marks, Mark::new(site, prefix.colors[site]));
-        match self.extend(simd, work) || self.is_doomed(prefix) {
+        match self.placed.to_come > 0 && self.extend(simd, work) || self.is_doomed(prefix) {
             true => Verdict::Dead,
             false if self.placed.to_come <= 1 => Verdict::Leaf,
             false => Verdict::Open,
