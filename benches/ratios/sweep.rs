@@ -14,8 +14,8 @@ use crate::problems::{bcc, cards, fcc, lattice, triangular};
 /// The seconds that are allowed for setting up.
 const SETUP: f64 = 0.1;
 
-/// A row is left out if it would be allowed longer than this.
-const LONGEST: f64 = 1.5;
+/// A row is left out if it would be allowed longer than this, at a nanosecond a floor.
+const LONGEST: f64 = 5.0;
 
 fn groups() -> Result<Vec<(&'static str, Group)>> {
     Ok(vec![
@@ -84,7 +84,7 @@ pub fn sweep() -> Result<()> {
     let wanted = &std::env::var("SWEEP").unwrap_or_default();
     let mut rows = Vec::new();
     for (name, group) in groups()?.into_iter().filter(|(name, _)| name.contains(wanted)) {
-        let (order, floor) = (u32::try_from(group.order()?).unwrap(), floor());
+        let (order, mut floor) = (u32::try_from(group.order()?).unwrap(), floor());
         let floors = (50.0 + f64::from(order) / 2.0).min(25_000.0);
         for kind in 0..7 {
             let mut before: Option<f64> = None;
@@ -94,14 +94,18 @@ pub fn sweep() -> Result<()> {
                 let classes =
                     u64::try_from(Colorings::new(set.clone(), group.clone())?.burnside_count()?)
                         .unwrap_or(u64::MAX);
-                let allowed = SETUP + classes as f64 * floors * floor * 1e-9;
-                if allowed > LONGEST {
+                let allowance = |floor: f64| SETUP + classes as f64 * floors * floor * 1e-9;
+                if allowance(1.0) > LONGEST {
                     break;
                 }
-                let mut seconds = visit(&set, &group, classes, allowed)?;
-                if (allowed..2.0 * allowed).contains(&seconds) {
-                    seconds = seconds.min(visit(&set, &group, classes, allowed)?);
+                let mut seconds = visit(&set, &group, classes, allowance(floor))?;
+                // The machine's speed may have changed, so both sides get another turn.
+                if seconds > allowance(floor) {
+                    floor = self::floor();
+                    seconds = seconds.min(visit(&set, &group, classes, allowance(floor))?);
+                    floor = floor.min(self::floor());
                 }
+                let allowed = allowance(floor);
                 let each = seconds * 1e9 / classes as f64;
                 let step = before.replace(each).map_or(String::new(), |before| {
                     if each > 3.0 * before {
