@@ -3,14 +3,13 @@
 //! No formula tells which is fastest, since that depends on how the group cuts across the order of the
 //! sites. So this only lists those that may pay, the likeliest first, and a [race](super::race) does the rest.
 
-use std::ops::RangeInclusive;
-
 use super::race::{Entrant, race};
 use super::walk::Plan;
 use super::{dense, ladder, sparse};
 use crate::base::error::Result;
 use crate::groups::table::MAX_LISTED;
 use crate::problems::colorings::Colorings;
+use crate::sets::finite_set::FiniteSet;
 
 /// Listing a group of this order takes less time than finding out anything else about it.
 const SMALL: usize = 1 << 11;
@@ -21,10 +20,17 @@ const LISTING: f64 = 6e-9;
 /// The most sites of all symmetries that are listed for a judge which is not the likeliest.
 const SPARE_LIST: usize = 1 << 22;
 
-/// A leaf of high marks should have about so many survivors, which are quickly sorted, and within so many
-/// colorings, which take some milliseconds.
+/// The colorings of a leaf of high marks, for each symmetry. Its survivors are then quickly sorted.
 const SURVIVORS: usize = 1 << 11;
-const LEAF: RangeInclusive<usize> = 1 << 16..=1 << 22;
+
+/// The most colorings of such a leaf, times the symmetries: some milliseconds of work.
+const LEAF_WORK: usize = 1 << 32;
+
+/// The most words that its colorings take, since a batch may hold them all.
+const LEAF_WORDS: usize = 1 << 22;
+
+/// Fewer colorings do not pay for a leaf.
+const SMALL_LEAF: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
@@ -53,8 +59,10 @@ pub(super) fn choose(colorings: &Colorings) -> Result<Choice<'_>> {
     {
         return Ok(Choice { plan, order, grain: 0 });
     }
-    let grain =
-        if methods.contains(&Method::Sparse) && colorings.rules.is_none() { 1 << 17 } else { 0 };
+    let has_wide_leaves = methods.contains(&Method::Sparse) && sparse::is_high(&colorings.set);
+    // But a few classes, which crowd together, must still fall into several stripes.
+    let few = u32::try_from(colorings.set.size() / order * 4u8).unwrap_or(u32::MAX);
+    let grain = if has_wide_leaves { few.min(2 * leaf(colorings, order) as u32) } else { 0 };
     let (mut methods, mut refusal) = (methods.into_iter(), None);
     let leader = methods
         .find_map(|method| plan(colorings, method).map_err(|error| refusal = Some(error)).ok()?);
@@ -109,9 +117,10 @@ fn plan(colorings: &Colorings, method: Method) -> Result<Option<Plan<'_>>> {
 
 /// The most colorings in a leaf of high marks. Constraints see none of its marks until it is done.
 fn leaf(colorings: &Colorings, order: usize) -> usize {
-    match colorings.rules {
+    let leaf = match colorings.rules {
         Some(_) => 0,
-        None if !colorings.set.conditions.is_empty() => *LEAF.start(),
-        None => (order * SURVIVORS).clamp(*LEAF.start(), *LEAF.end()),
-    }
+        None if !colorings.set.conditions.is_empty() => SMALL_LEAF,
+        None => (order * SURVIVORS).min(LEAF_WORK / order).max(SMALL_LEAF),
+    };
+    leaf.min(LEAF_WORDS / colorings.set.packing.limbs())
 }

@@ -34,6 +34,11 @@ pub(super) fn most_marks(set: &ColoringSet) -> Option<usize> {
     Marks::new(set).map(|marks| marks.colors.len())
 }
 
+/// Whether `set` is marks that are all above the background.
+pub(super) fn is_high(set: &ColoringSet) -> bool {
+    Marks::new(set).is_some_and(|marks| marks.are_all_high())
+}
+
 /// `None` unless the set is marks on a background that the group keeps. A leaf of high marks holds at
 /// most about `leaf` colorings.
 pub(super) fn plan<'a>(
