@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::base::error::Result;
+use crate::base::hint::prefetch;
 use crate::base::memory::Purpose;
 
 pub(super) const PURPOSE: Purpose = Purpose {
@@ -68,6 +69,24 @@ impl Page {
         }
     }
 
+    /// Starts to fetch what [`bucket`](Self::bucket) will read.
+    #[inline(always)]
+    fn expect_bucket(&self, key: u64) {
+        prefetch(&self.bytes[2 * (key >> self.bits).min(self.buckets.into()) as usize]);
+    }
+
+    #[inline(always)]
+    fn expect_entries(&self, places: &Range<usize>) {
+        for place in [places.start, places.end] {
+            prefetch(&self.bytes[self.offset(place)]);
+        }
+    }
+
+    #[inline(always)]
+    fn offset(&self, place: usize) -> usize {
+        2 * (usize::from(self.buckets) + 1) + place * usize::from(self.width)
+    }
+
     #[inline(always)]
     fn low_bits(&self, key: u64) -> u64 {
         key & !(u64::MAX << self.bits)
@@ -75,7 +94,7 @@ impl Page {
 
     #[inline(always)]
     fn entry(&self, place: usize) -> u64 {
-        let at = 2 * (usize::from(self.buckets) + 1) + place * usize::from(self.width);
+        let at = self.offset(place);
         self.low_bits(self.bytes[at..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes)))
     }
 }
@@ -170,10 +189,14 @@ impl Pages {
             size -= half;
         }
         let pages = numbers.map(|number| &self.pages[number]);
+        for at in (0..N).filter(|_| N > 1) {
+            pages[at].expect_bucket(wanted[at].wrapping_sub(self.firsts[numbers[at]]));
+        }
         let mut places = [const { 0..0 }; N];
         for at in 0..N {
             if let Some(key) = wanted[at].checked_sub(self.firsts[numbers[at]]) {
                 (places[at], wanted[at]) = (pages[at].bucket(key), pages[at].low_bits(key));
+                pages[at].expect_entries(&places[at]);
             }
         }
         for _ in 0..usize::BITS
