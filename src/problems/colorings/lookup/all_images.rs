@@ -26,8 +26,9 @@ const MAX_CHUNKS: usize = 66;
 /// The rows that are added in one pass.
 const AT_ONCE: usize = 6;
 
-/// The lines of starts that are compared at a time.
-const TILE: usize = 10;
+/// The lines of starts that are compared at a time, where that is all of them, and otherwise. A tile's ties
+/// are finished in vain if a later one has a smaller start, but a wide tile takes time to clear.
+const TILES: [usize; 2] = [10, 64];
 
 /// Where a coloring stands in its class.
 #[derive(Clone, Debug)]
@@ -240,11 +241,22 @@ impl AllImages {
         &self,
         simd: S,
         value: impl Fn(usize) -> usize,
+        visit: impl FnMut(usize),
+    ) {
+        match self.lines {
+            0 => (0..self.table.order()).for_each(visit),
+            lines if lines <= TILES[0] => self.by_tiles::<S, { TILES[0] }>(simd, value, visit),
+            _ => self.by_tiles::<S, { TILES[1] }>(simd, value, visit),
+        }
+    }
+
+    #[inline(always)]
+    fn by_tiles<S: Simd, const TILE: usize>(
+        &self,
+        simd: S,
+        value: impl Fn(usize) -> usize,
         mut visit: impl FnMut(usize),
     ) {
-        if self.rows.is_empty() {
-            return (0..self.table.order()).for_each(visit);
-        }
         let (mut least, mut starts) = (u8::MAX, [u8x64::splat(simd, 0); TILE]);
         for first in (0..self.lines).step_by(TILE) {
             let starts = &mut starts[..TILE.min(self.lines - first)];
