@@ -22,7 +22,7 @@ pub(super) struct Marks {
     /// The background of the sites that are not pinned, and those sites.
     pub(super) background: u16,
     pub(super) free: Vec<u64>,
-    /// The first of them.
+    /// The first site that is not pinned.
     pub(super) first: usize,
     /// The colors of the marks, ascending. Under a sum, those of the most marks that there can be.
     pub(super) colors: Vec<u16>,

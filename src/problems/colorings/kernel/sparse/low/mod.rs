@@ -1,11 +1,12 @@
 //! The judge for marks of which some are below the background.
 //!
 //! A least coloring has a low mark as early as can be, so only the symmetries that bring one there can beat
-//! it: a few for each mark. These *rivals* are kept in a list with their [`keys`], to which each new mark adds
+//! it: a few for each mark. These [`rivals`] are kept in a list with their [`keys`], to which each new mark adds
 //! its part. One that wins on a prefix ends the subtree, unless a high mark may yet land before the place
 //! where it won.
 
 mod keys;
+mod rivals;
 
 use std::sync::Arc;
 
@@ -14,7 +15,6 @@ use fearless_simd::{i64x8, prelude::*};
 use super::marks::Mark;
 use super::pivot::Pivot;
 use super::{Placed, Shared};
-use crate::base::bits;
 use crate::base::error::Result;
 use crate::problems::colorings::kernel::batch::Batch;
 use crate::problems::colorings::kernel::judge::{Bounds, Judge, Verdict};
@@ -22,6 +22,7 @@ use crate::problems::colorings::kernel::prefix::Prefix;
 use crate::sieve::kernel::Detail;
 pub(super) use keys::Keys;
 use keys::LANES;
+use rivals::{Contest, Rivals};
 
 /// What holds after some marks.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,74 +32,6 @@ struct Frame {
     key: i64,
     /// How many high marks are still to come.
     highs: usize,
-}
-
-/// Some symmetries of one line.
-#[derive(Clone, Copy, Debug)]
-struct Rivals {
-    line: u32,
-    lanes: u8,
-}
-
-impl Rivals {
-    /// The symmetries of a set, in place of those in `list`.
-    fn list(words: impl Iterator<Item = u64>, list: &mut Vec<Self>) {
-        list.clear();
-        for (first, word) in (0..).step_by(64 / LANES).zip(words).filter(|&(_, word)| word != 0) {
-            let lines = (first..).zip(word.to_le_bytes()).filter(|&(_, lanes)| lanes != 0);
-            list.extend(lines.map(|(line, lanes)| Self { line, lanes }));
-        }
-    }
-
-    /// Those whose bit is set in `lanes`, each with its lane.
-    #[inline(always)]
-    fn among(self, lanes: u64) -> impl Iterator<Item = (usize, usize)> {
-        bits::ones(lanes & u64::from(self.lanes))
-            .map(move |lane| (LANES * self.line as usize + lane, lane))
-    }
-}
-
-/// A whole coloring against its images.
-struct Contest<'a, 's> {
-    shared: &'a Shared<'s>,
-    marks: &'a [Mark],
-    key: i64,
-    /// The symmetries that were seen to fix it.
-    fixing: u32,
-}
-
-impl Contest<'_, '_> {
-    /// Whether one of `rivals`, whose images have these `keys`, makes it smaller.
-    #[inline(always)]
-    fn is_lost<S: Simd>(&mut self, rivals: Rivals, keys: i64x8<S>) -> bool {
-        let threats = keys.simd_le(self.key).to_bitmask() & u64::from(rivals.lanes);
-        threats != 0
-            && (threats & keys.simd_lt(self.key).to_bitmask() != 0
-                || self.loses_a_tie(rivals, threats))
-    }
-
-    /// Whether it survives all of `list`, whose keys are not known yet.
-    #[inline(always)]
-    fn survives<S: Simd>(&mut self, simd: S, keys: &Keys<'_>, list: &[Rivals]) -> bool {
-        for &rivals in list {
-            if self.is_lost(rivals, keys.of(simd, rivals.line as usize, self.marks)) {
-                return false;
-            }
-        }
-        true
-    }
-
-    #[cold]
-    fn loses_a_tie(&mut self, rivals: Rivals, ties: u64) -> bool {
-        rivals.among(ties).any(|(element, _)| {
-            let order = self
-                .shared
-                .marks
-                .compare_image(self.marks, |mark| self.shared.image(element, mark));
-            self.fixing += u32::from(order.is_eq());
-            order.is_lt()
-        })
-    }
 }
 
 pub(super) struct Low<'a> {
@@ -224,7 +157,7 @@ impl<'a> Low<'a> {
         let (marks, keys, shared) = (&self.placed.marks[..], &*self.keys, &*self.shared);
         let (before, last) = (marks.len() - 1, marks[marks.len() - 1]);
         let (frame, end) = (self.frames[before], self.frames[before + 1].start);
-        let mut contest = Contest { shared, marks, key: frame.key + keys.own(last), fixing: 1 };
+        let mut contest = Contest::new(shared, marks, frame.key + keys.own(last));
         let (known, parts) = (&mut self.rivals[frame.start..end], keys.parts(simd, last));
         for (index, &(rivals, theirs)) in known.iter().enumerate() {
             if contest
