@@ -63,8 +63,8 @@ fn parse(line: &str, sites: usize) -> Result<Coloring, Error> {
         .filter(|&cell| cell != '/')
         .map(|cell| Some(cell.to_digit(10)? as usize))
         .collect();
-    let readings = [digits, whole_numbers(first)];
-    match readings.into_iter().flatten().find(|colors| colors.len() == sites) {
+    let fits = |colors: &Vec<usize>| colors.len() == sites;
+    match digits.filter(fits).or_else(|| whole_numbers(first).filter(fits)) {
         Some(colors) => Coloring::new(colors),
         None => whole_numbers(&line).map_or_else(|| line.parse(), Coloring::new),
     }

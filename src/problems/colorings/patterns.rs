@@ -98,7 +98,8 @@ impl Patterns {
             pairs.splice(..0, vec![NO_COLOR; distance.saturating_sub(pairs.len())]);
             let slot = pairs.len() - distance;
             if pairs[slot] == NO_COLOR {
-                return pairs[slot] = color;
+                pairs[slot] = color;
+                return;
             }
         }
         others.push(earlier.to_vec());

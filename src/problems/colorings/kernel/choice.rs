@@ -59,10 +59,7 @@ pub(super) fn choose(colorings: &Colorings) -> Result<Choice<'_>> {
     {
         return Ok(Choice { plan, order, grain: 0 });
     }
-    let has_wide_leaves = methods.contains(&Method::Sparse) && sparse::is_high(&colorings.set);
-    // But a few classes, which crowd together, must still fall into several stripes.
-    let few = u32::try_from(colorings.set.size() / order * 4u8).unwrap_or(u32::MAX);
-    let grain = if has_wide_leaves { few.min(2 * leaf(colorings, order) as u32) } else { 0 };
+    let grain = if methods.contains(&Method::Sparse) { grain(colorings, order) } else { 0 };
     let (mut methods, mut refusal) = (methods.into_iter(), None);
     let leader = methods
         .find_map(|method| plan(colorings, method).map_err(|error| refusal = Some(error)).ok()?);
@@ -123,4 +120,14 @@ fn leaf(colorings: &Colorings, order: usize) -> usize {
         None => (order * SURVIVORS).min(LEAF_WORK / order).max(SMALL_LEAF),
     };
     leaf.min(LEAF_WORDS / colorings.set.packing.limbs())
+}
+
+/// A stripe should hold whole leaves of high marks. But a few classes, which crowd together, must still fall
+/// into several stripes.
+fn grain(colorings: &Colorings, order: usize) -> u32 {
+    if !sparse::is_high(&colorings.set) {
+        return 0;
+    }
+    let few = u32::try_from(colorings.set.size() / order * 4u8).unwrap_or(u32::MAX);
+    few.min(2 * leaf(colorings, order) as u32)
 }

@@ -91,30 +91,27 @@ impl AllImages {
         }
         all.lanes = (0..all.table.order() as u32).map(|element| [element; 2]).collect();
         if packing.radix() == 2 && packing.limbs() == 1 {
-            all.share_lanes();
-            (all.shuffles, all.flips) =
-                all.lanes.iter().map(|&[element, _]| all.shuffle(element as usize)).collect();
+            all.fill_shuffles();
         }
         all.lines = all.lanes.len().div_ceil(64);
         all.fill_rows();
         all
     }
 
-    /// Gives each symmetry one lane with its flipped twin, if there are twins.
-    fn share_lanes(&mut self) {
+    /// Each symmetry shares its lane with its flipped twin, if there are twins.
+    fn fill_shuffles(&mut self) {
         let flip = bits::between(0, 0, self.packing.sites());
-        let name = |&[element, _]: &[u32; 2]| {
-            let (sources, flips) = self.shuffle(element as usize);
-            (sources.0, flips)
-        };
-        let names = Vec::from_iter(self.lanes.iter().map(name));
-        if flip != 0 && names.contains(&(names[0].0, flip)) {
-            let numbers = FastMap::from_iter(names.iter().zip(0..));
+        let all = Vec::from_iter((0..self.table.order()).map(|element| self.shuffle(element)));
+        if flip != 0 && all.contains(&(all[0].0, flip)) {
+            let numbers = FastMap::from_iter(all.iter().zip(0..));
             let pair = |(&(sources, flips), element): (&([u8; 64], u64), u32)| {
                 (flips < flips ^ flip).then(|| [element, numbers[&(sources, flips ^ flip)]])
             };
-            (self.lanes, self.flip) = (names.iter().zip(0..).filter_map(pair).collect(), flip);
+            (self.lanes, self.flip) = (all.iter().zip(0..).filter_map(pair).collect(), flip);
         }
+        let kept = self.lanes.iter().map(|&[element, _]| all[element as usize]);
+        (self.shuffles, self.flips) =
+            kept.map(|(sources, flips)| (ByteLine(sources), flips)).collect();
     }
 
     fn fill_rows(&mut self) {
@@ -145,13 +142,13 @@ impl AllImages {
         self.rows = bytes.as_chunks().0.iter().copied().map(ByteLine).collect();
     }
 
-    fn shuffle(&self, element: usize) -> (ByteLine, u64) {
+    fn shuffle(&self, element: usize) -> ([u8; 64], u64) {
         let (sites, mut sources, mut flips) = (self.packing.sites(), [63; 64], 0);
         for (bit, site) in (0..sites).rev().enumerate() {
             sources[bit] = (sites - 1) as u8 - self.table.sources(element)[site] as u8;
             flips |= u64::from(self.table.recolor(self.table.recoloring(element, site), 0)) << bit;
         }
-        (ByteLine(sources), flips)
+        (sources, flips)
     }
 
     /// The symmetry of this number. The first call makes them all.

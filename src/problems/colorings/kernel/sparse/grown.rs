@@ -53,7 +53,8 @@ impl Forms<'_> {
             weights.clear();
             weights.extend(image.iter().map(|&mark| all.weight(mark)));
             if weights < least {
-                (kept, _) = (0, least.clone_from(&weights));
+                least.clone_from(&weights);
+                kept = 0;
             }
             self.ties[kept] = (inner, outer);
             kept += usize::from(weights == least);
@@ -82,7 +83,8 @@ impl Forms<'_> {
                 least = least.min(*score);
             }
             if least < best {
-                (best, _) = (least, self.ties.clear());
+                best = least;
+                self.ties.clear();
             }
             if least == best {
                 for (start, some) in (0..).step_by(32).zip(scores.chunks(32)) {
@@ -151,7 +153,7 @@ impl Classes {
         Some(Self { marks: all, list })
     }
 
-    fn marks_of(&self, class: &Class) -> impl Iterator<Item = Mark> + Clone {
+    fn marks_of(&self, class: &Class) -> impl Iterator<Item = Mark> {
         class.0.iter().map(|&weight| self.marks.of_weight(weight))
     }
 

@@ -72,7 +72,9 @@ impl Marks {
         for (site, &(limb, unit)) in places.iter().enumerate() {
             limbs[limb] +=
                 unit * u64::from(if is_pinned(site) { set.allowed(site)[0] } else { background });
-            free[site / 64] |= u64::from(!is_pinned(site)) << (site % 64);
+            if !is_pinned(site) {
+                bits::set(&mut free, site);
+            }
         }
         Some(Self {
             sites,
@@ -162,15 +164,11 @@ impl Marks {
             .map_or(Ordering::Equal, |(ours, theirs)| self.weight(theirs).cmp(&self.weight(ours)))
     }
 
-    /// A number for a mark, which is not 0. Colorings compare as the lists of these do, taken by
-    /// ascending site.
+    /// A number for a mark. Colorings compare as the lists of these do, taken by ascending site.
     #[inline(always)]
     pub(super) fn weight(&self, mark: Mark) -> u64 {
-        let site = if mark.color() < self.background {
-            1 + mark.site()
-        } else {
-            2 * self.sites - mark.site()
-        };
+        let site =
+            if mark.color() < self.background { mark.site() } else { 2 * self.sites - mark.site() };
         (site as u64) << self.color_bits | u64::from(mark.color())
     }
 
@@ -178,7 +176,7 @@ impl Marks {
     pub(super) fn of_weight(&self, weight: u64) -> Mark {
         let (site, color) =
             ((weight >> self.color_bits) as usize, weight as u16 & ((1 << self.color_bits) - 1));
-        Mark::new(if color < self.background { site - 1 } else { 2 * self.sites - site }, color)
+        Mark::new(if color < self.background { site } else { 2 * self.sites - site }, color)
     }
 
     pub(super) fn color_bits(&self) -> u32 {

@@ -93,6 +93,14 @@ impl High<'_> {
         left != 0
     }
 
+    /// The same for the first and the last of the symmetries in one word of a set. Neighbors have much the
+    /// same image, so these two tell the most.
+    #[inline(always)]
+    fn keep_hitting_ends(&mut self, word: usize, missed: u64, at: usize, words: usize) -> bool {
+        self.keep_hitting(64 * word + missed.ilog2() as usize, at, words);
+        self.keep_hitting(64 * word + missed.trailing_zeros() as usize, at, words)
+    }
+
     /// Of some images that are not yet hit, the one that has the fewest of the sites at `open`.
     #[inline(always)]
     fn smallest_image(
@@ -131,9 +139,7 @@ impl High<'_> {
             if to_see == 0 {
                 return false;
             }
-            // Neighboring symmetries have much the same image, so the two that are furthest apart tell the most.
-            self.keep_hitting(64 * word + missed.ilog2() as usize, untried, words);
-            if !self.keep_hitting(64 * word + missed.trailing_zeros() as usize, untried, words) {
+            if !self.keep_hitting_ends(word, missed, untried, words) {
                 return true;
             }
             (to_see, saw_all) = (to_see - 1, saw_all && missed.count_ones() <= 2);
@@ -150,8 +156,7 @@ impl High<'_> {
             return true;
         }
         if let Some((word, missed)) = both.find(|&(_, both)| both != 0) {
-            self.keep_hitting(64 * word + missed.ilog2() as usize, untried, words);
-            self.keep_hitting(64 * word + missed.trailing_zeros() as usize, untried, words);
+            self.keep_hitting_ends(word, missed, untried, words);
         }
         false
     }

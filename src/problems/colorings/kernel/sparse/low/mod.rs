@@ -183,16 +183,42 @@ impl<'a> Low<'a> {
         }
         Some(contest.fixing)
     }
+}
+
+impl Judge for Low<'_> {
+    const HEEDS_CONSTRAINTS: bool = false;
 
     #[inline(always)]
-    fn gather<S: Simd>(
+    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
+        let (site, marks) = (prefix.len() - 1, &self.shared.marks);
+        if prefix.colors[site] == marks.background || !marks.is_free(site) {
+            return if self.is_doomed(prefix) { Verdict::Dead } else { Verdict::Open };
+        }
+        if self.placed.marks.is_empty() {
+            *work += self.pivot.move_to(site);
+        }
+        self.placed.push(marks, Mark::new(site, prefix.colors[site]));
+        match self.placed.to_come > 0 && self.extend(simd, work) || self.is_doomed(prefix) {
+            true => Verdict::Dead,
+            false if self.placed.to_come <= 1 => Verdict::Leaf,
+            false => Verdict::Open,
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, site: usize) {
+        self.placed.leave(&self.shared.marks, site);
+    }
+
+    #[inline(always)]
+    fn harvest<S: Simd>(
         &mut self,
         simd: S,
-        start: usize,
+        prefix: &Prefix<'_>,
         bounds: Bounds<'_>,
         batch: &mut Batch,
     ) -> usize {
-        let mut work = 16;
+        let (start, mut work) = (prefix.len(), 16);
         if self.placed.to_come == 0 {
             if let Some(fixing) = self.fixing(simd, &mut work) {
                 self.shared.marks.emit(
@@ -243,42 +269,5 @@ impl<'a> Low<'a> {
             }
         }
         work
-    }
-}
-
-impl Judge for Low<'_> {
-    const HEEDS_CONSTRAINTS: bool = false;
-
-    #[inline(always)]
-    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Verdict {
-        let (site, marks) = (prefix.len() - 1, &self.shared.marks);
-        if prefix.colors[site] == marks.background || !marks.is_free(site) {
-            return if self.is_doomed(prefix) { Verdict::Dead } else { Verdict::Open };
-        }
-        if self.placed.marks.is_empty() {
-            *work += self.pivot.move_to(site);
-        }
-        self.placed.push(marks, Mark::new(site, prefix.colors[site]));
-        match self.placed.to_come > 0 && self.extend(simd, work) || self.is_doomed(prefix) {
-            true => Verdict::Dead,
-            false if self.placed.to_come <= 1 => Verdict::Leaf,
-            false => Verdict::Open,
-        }
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, site: usize) {
-        self.placed.leave(&self.shared.marks, site);
-    }
-
-    #[inline(always)]
-    fn harvest<S: Simd>(
-        &mut self,
-        simd: S,
-        prefix: &Prefix<'_>,
-        bounds: Bounds<'_>,
-        batch: &mut Batch,
-    ) -> usize {
-        self.gather(simd, prefix.len(), bounds, batch)
     }
 }
