@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use multisieve::{ClassTable, Coloring, Colorings, Error, Sieve, SieveExt, sets::ColoringSet};
 
-use super::{Outcome, numbers, text_file};
+use super::{Outcome, numbers, table_text, text_file};
 
 /// Prints a line for each coloring in the file, and on standard error the number of distinct classes.
 pub fn classify(
@@ -18,7 +18,9 @@ pub fn classify(
 ) -> Outcome {
     let (text, mut seen) = (text_file::read(path)?, HashSet::new());
     let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.chars().all(is_filler)) {
+    let mut lines = Vec::from_iter(text.lines());
+    table_text::keep_rows(&mut lines, colorings.set().sites());
+    for (number, line) in (1..).zip(lines).filter(|(_, line)| !line.is_empty()) {
         let at_fault = |error: Error| format!("{}: line {number}: {error}", text_file::name(path));
         let coloring = parse(line, colorings.set().sites()).map_err(at_fault)?;
         let least = colorings.representative(&coloring).map_err(at_fault)?;
@@ -47,11 +49,6 @@ pub fn classify(
         began.elapsed().as_secs_f64()
     ));
     Ok(())
-}
-
-/// What spreadsheets put between and around cells.
-fn is_filler(character: char) -> bool {
-    character.is_whitespace() || matches!(character, ',' | ';' | '"')
 }
 
 /// Reads colors with separators, or a digit for each site without. A line of a listing will do.

@@ -10,6 +10,8 @@ pub mod constraints;
 pub mod drawing;
 pub mod numbers;
 mod shard;
+#[path = "../../src/base/table_text.rs"]
+mod table_text;
 pub mod text_file;
 pub mod wif;
 

@@ -10,4 +10,5 @@ pub(crate) mod memory;
 pub(crate) mod mix;
 pub(crate) mod natural;
 pub(crate) mod regular;
+pub(crate) mod table_text;
 pub(crate) mod text;

@@ -1,6 +1,7 @@
 //! Printed text as a tree of numbers and brackets, without the remarks that programs add.
 
 use crate::base::error::{Error, Result};
+use crate::base::table_text::keep_rows;
 use crate::base::text::is_blank;
 
 /// No program nests deeper, and the bound keeps recursion shallow.
@@ -51,31 +52,27 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(super) fn new(text: &'a str, sites: usize) -> Self {
         let mut lines = Self { text: Vec::new(), printer: None };
-        for line in text.split("\r\n").flat_map(|part| part.split(['\n', '\r'])) {
-            let kept = lines.without_remarks(line.trim_start_matches('\u{feff}'));
+        for line in text.split(['\n', '\r']) {
+            let kept = lines.without_program_remarks(line.trim_start_matches('\u{feff}'));
             lines.text.push(kept);
         }
+        keep_rows(&mut lines.text, sites);
         lines
     }
 
-    fn without_remarks(&mut self, line: &'a str) -> &'a str {
+    fn without_program_remarks(&mut self, line: &'a str) -> &'a str {
         let start = line.trim_start();
-        if start.starts_with("Gen") && start.contains('#') {
+        // Traces numbers its generators.
+        if let Some((label, generator)) = start.split_once(':')
+            && ["Gen #", "Gen("].iter().any(|word| label.starts_with(word))
+            && label.ends_with(|last: char| last.is_ascii_digit())
+        {
             self.printer = Some(Printer::Dreadnaut);
-            return line.split_once(':').map_or(line, |(_, generator)| generator);
+            return generator.trim_start();
         }
-        // A spreadsheet's `#N/A` or `#REF!` is a fault, and must not hide the rest of its row.
-        let is_comment = |rest: &str| {
-            let word = rest.trim_start_matches(|letter: char| letter.is_ascii_uppercase());
-            word.len() == rest.len() || !word.starts_with(['!', '?', '/'])
-        };
-        let code = line.split_once('#').filter(|(_, rest)| is_comment(rest));
-        let line = code.map_or(line, |(code, _)| code);
-        let is_status = ["level", "cpu", "canupdates="].iter().any(|s| start.starts_with(s))
-            || line.contains("grpsize=");
-        if is_status && !line.contains(['(', '[']) {
+        if is_dreadnaut_status(start) {
             self.printer = Some(Printer::Dreadnaut);
             return "";
         }
@@ -99,6 +96,18 @@ impl<'a> Lines<'a> {
     pub(super) fn tree(&self) -> Result<Vec<Node<'a>>> {
         Cursor { lines: self, line: 0, rest: self.text[0], starts_line: true }.nodes(None, 0)
     }
+}
+
+fn is_dreadnaut_status(line: &str) -> bool {
+    let after_level = line.strip_prefix("level").or(line.strip_prefix("Level"));
+    let is_level = after_level.is_some_and(|rest| rest.contains(':') && rest.contains("orbit"));
+    let is_status = is_level
+        || ["cpu", "canupdates=", "[fixing partition]"].iter().any(|start| line.starts_with(start))
+        || line.contains("grpsize=") && !line.starts_with('#');
+    // Brackets such as those of `(1 peak)` hold words. Any others may hold a generator.
+    let has_words =
+        |rest: &str| rest.split([')', ']']).next().unwrap_or(rest).contains(char::is_alphabetic);
+    is_status && line.split(['(', '[']).skip(1).all(has_words)
 }
 
 struct Cursor<'l, 'a> {

@@ -4,6 +4,7 @@
 mod brackets;
 mod single;
 mod whole;
+mod wrapping;
 
 /// Why some cycles are no permutation.
 enum Repeat {

@@ -1,6 +1,7 @@
 //! Reading all the generators of a group, and deciding once whether their points count from 0 or 1.
 
 use super::brackets::{Lines, Node, Printer, Shape};
+use super::wrapping::{SHORTEST_BROKEN, Window};
 use super::{OVERLAP, Repeat, images_of};
 use crate::base::error::{Error, Result, at_most};
 use crate::base::memory::Purpose;
@@ -11,15 +12,16 @@ use crate::sets::colorings::MAX_SITES;
 const NO_ORIGIN: &str = "no point is 0 or the last, so the points may count from 0, and (1 2) swaps \
     the second and third sites, or from 1, and it swaps the first two. To count from 0, add (0) to a \
     generator. To count from 1, add the number of sites in round brackets";
-const TUPLES: &str = "these may be cycles, or Python's tuples of images. Write cycles with spaces, \
-    as (0 1 2), or images in square brackets, as [1, 2, 0]";
+const TUPLES: &str = "these may be cycles, or Python's tuples of images. Write cycles \
+    with spaces and no commas, as (0 1 2), or images in square brackets, as [1, 2, 0]";
 const DOUBLED: &str = "this may be one list of images, or one cycle as SymPy writes it. Write images \
     in single brackets, as [0, 2, 1], or a cycle in round ones, as (0 2 1)";
 const INDENTED: &str = "this indented line may continue a generator, or start one. Join it to the \
     line above, or indent both alike";
 
-/// Programs break no line that is shorter than this.
-const SHORTEST_BROKEN: usize = 40;
+const WRAPPED: &str = "this line may go on with the generator above it, as when GAP breaks a long one, \
+    or start another. Put all the generators in square brackets with commas between them, as GAP's \
+    Print(GeneratorsOfGroup(G)) does";
 
 impl Group {
     /// Reads the generators of a group on `sites` sites, as GAP, Sage, SymPy, NumPy or dreadnaut
@@ -47,13 +49,15 @@ impl Group {
             Purpose { what: "reading the group", advice: "give fewer generators" };
         at_most("the number of sites", sites, MAX_SITES)?;
         PURPOSE.check(text.len().saturating_mul(2 * size_of::<Node<'_>>()))?;
-        let lines = Lines::new(text);
+        // SymPy's `pprint` breaks a line with arrows, where GAP has a backslash.
+        let text = text.replace("\r\n", "\n").replace(" ↪\n\n↪ ", "\\\n\\\n");
+        let lines = Lines::new(&text, sites);
         let tree = lines.tree()?;
         if tree.is_empty() && lines.printer.is_none() {
             return Err(Error::parse("", "there is no generator; the identity is ()"));
         }
         let mut reader = Reader { lines: &lines, sites, origin: None, written: Vec::new() };
-        reader.read(&tree)?;
+        reader.read(without_shape_line(&tree, sites))?;
         let origin = reader.origin()?;
         PURPOSE.check(reader.written.len() * 2 * sites)?;
         let generators = reader.written.iter().map(|written| reader.permutation(written, origin));
@@ -67,6 +71,23 @@ struct Written {
     /// Its cycles, or its one list of images.
     lists: Vec<Vec<usize>>,
     are_cycles: bool,
+}
+
+impl Written {
+    /// In an array, round brackets hold a tuple of images.
+    fn read_as_row(&mut self) {
+        self.are_cycles &= self.lists.len() != 1;
+    }
+
+    /// The constructors of SymPy and GAP take a list that stops after the last point that moves.
+    fn fix_the_rest(&mut self, sites: usize) {
+        if let [images] = &mut self.lists[..]
+            && !self.are_cycles
+            && let Some(&origin @ 0..=1) = images.iter().min()
+        {
+            images.extend(origin + images.len()..origin + sites);
+        }
+    }
 }
 
 struct Reader<'a> {
@@ -93,6 +114,22 @@ fn list(node: &Node<'_>) -> Option<Vec<usize>> {
     }
 }
 
+/// SOD's `EQMATRIX` starts with a line that has the number of its rows and their length.
+fn without_shape_line<'t, 'a>(tree: &'t [Node<'a>], sites: usize) -> &'t [Node<'a>] {
+    if let [count, length, rows @ ..] = tree
+        && let Some(count) = number(count)
+        && number(length) == Some(sites)
+        && !length.starts_line
+        && rows.first().is_some_and(|first| first.starts_line)
+        && count.checked_mul(sites) == Some(rows.len())
+        && (count, sites) != (1, 2)
+        && numbers(rows).is_some()
+    {
+        return rows;
+    }
+    tree
+}
+
 fn has_commas(node: &Node<'_>) -> bool {
     matches!(&node.shape, Shape::Round(inner) | Shape::Square(inner) if inner.iter().any(|n| n.after_comma))
 }
@@ -105,6 +142,7 @@ impl Reader<'_> {
         {
             (nodes, call) = (arguments, Some(*name));
         }
+        let arguments = nodes;
         if let [Node { shape: Shape::Round(inner) | Shape::Square(inner), .. }] = nodes
             && inner.first().and_then(number).is_none()
         {
@@ -120,13 +158,21 @@ impl Reader<'_> {
             _ => None,
         };
         let is_enclosed = !std::ptr::eq(nodes, tree);
-        while !nodes.is_empty() {
+        let mut after_line_break = Vec::new();
+        while let Some(first) = nodes.first() {
+            let is_break =
+                first.starts_line && !first.after_comma && !is_enclosed && is_round(first);
             let length = self.length_of_first(nodes, is_enclosed)?;
             self.generator(&nodes[..length])?;
             nodes = &nodes[length..];
+            after_line_break.push(is_break);
         }
-        match call.is_none() && self.lines.printer.is_none() {
-            true => self.refuse_look_alikes(tree),
+        self.refuse_wrapped_lines(&after_line_break)?;
+        if matches!(call, Some("array" | "matrix" | "tensor")) {
+            self.written.iter_mut().for_each(Written::read_as_row);
+        }
+        match call.is_none_or(|name| name == "list") && self.lines.printer.is_none() {
+            true => self.refuse_look_alikes(arguments),
             false => Ok(()),
         }
     }
@@ -170,7 +216,14 @@ impl Reader<'_> {
             (Shape::Call("Permutation" | "PermList" | "array" | "tensor", inner), [])
                 if !inner.is_empty() && self.length_of_first(inner, true)? == inner.len() =>
             {
-                return self.generator(inner);
+                self.generator(inner)?;
+                let sites = self.sites;
+                let written = self.written.last_mut().into_iter();
+                match nodes[0].shape {
+                    Shape::Call("array" | "tensor", _) => written.for_each(Written::read_as_row),
+                    _ => written.for_each(|written| written.fix_the_rest(sites)),
+                }
+                return Ok(());
             }
             _ => (None, false),
         };
@@ -180,6 +233,23 @@ impl Reader<'_> {
                 .malformed(line, "a generator must be cycles, as (1,2)(3,4), or a list of images")
         })?;
         self.written.push(Written { line, lists, are_cycles });
+        Ok(())
+    }
+
+    /// `after_line_break` tells for each generator whether only a line break parts it from the one before.
+    fn refuse_wrapped_lines(&self, after_line_break: &[bool]) -> Result<()> {
+        let text = &self.lines.text;
+        let window = Window::of(text);
+        for (pair, &is_break) in self.written.windows(2).zip(after_line_break.iter().skip(1)) {
+            let (before, after) = (&pair[0], &pair[1]);
+            if is_break
+                && before.are_cycles
+                && let Some(line) = text[..after.line].iter().rfind(|line| !line.is_empty())
+                && window.may_break([line, text[after.line]], [&before.lists, &after.lists])
+            {
+                return Err(self.lines.ambiguous(after.line, WRAPPED));
+            }
+        }
         Ok(())
     }
 
@@ -197,9 +267,14 @@ impl Reader<'_> {
         let Some(lists) = nodes.iter().map(full).collect::<Option<Vec<_>>>() else { return Ok(()) };
         let starts_least = |list: &Vec<usize>| list.first() == list.iter().min();
         let is_printed_cycle = |list: &Vec<usize>| starts_least(list) && list[0] == 1;
+        // GAP and Sage put no space after a comma, except to pad, and then after the bracket too.
+        let has_pythons_spacing = |line: usize| {
+            let text = self.lines.text[line].trim_end();
+            text.contains("(1, ") || text.ends_with("(1,")
+        };
         match nodes {
             [Node { shape: Shape::Round(_), line, .. }, ..]
-                if !lists.iter().all(is_printed_cycle) =>
+                if !lists.iter().all(is_printed_cycle) || has_pythons_spacing(*line) =>
             {
                 Err(self.lines.ambiguous(*line, TUPLES))
             }
