@@ -4,30 +4,26 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// The bytes still free for this process, or `None` where the system does not tell.
-pub(super) fn available_memory() -> Option<u64> {
-    available_under(Path::new("/"))
+/// The bytes still free for this process, or `None` where the system does not tell. Of the bytes that
+/// this crate has `claimed`, those that are still untouched are not free.
+pub(super) fn available_memory(claimed: u64) -> Option<u64> {
+    available_under(Path::new("/"), claimed)
 }
 
-fn available_under(root: &Path) -> Option<u64> {
+fn available_under(root: &Path, claimed: u64) -> Option<u64> {
     let system = field(&root.join("proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
     let memberships = read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
     let free =
         memberships.lines().filter_map(|line| cgroup_room(root, line)).chain(system).min()?;
-    Some(free.saturating_sub(untouched(root).unwrap_or(0)))
+    Some(free.saturating_sub(untouched(root).unwrap_or(0).min(claimed)))
 }
 
-/// The bytes that this process has been granted and has not touched. The system counts them as free.
+/// The bytes that this process has mapped and not touched. Stacks, and what an allocator keeps for
+/// later, are among them.
 fn untouched(root: &Path) -> Option<u64> {
-    /// A thread's stack counts as data, and most of it stays unused.
-    const STACK_KIB: u64 = 2048;
     let status = |label: &str| field(&root.join("proc/self/status"), label);
-    let spoken_for = status("RssAnon:")?
-        + status("VmSwap:").unwrap_or(0)
-        + STACK_KIB * status("Threads:").unwrap_or(1).saturating_sub(1);
-    let kib = status("VmData:")?.saturating_sub(spoken_for);
-    // Sanitizers map terabytes that they never mean to touch.
-    (kib / 16 < field(&root.join("proc/meminfo"), "MemTotal:")?).then_some(kib * 1024)
+    let touched = status("RssAnon:")? + status("VmSwap:").unwrap_or(0);
+    Some(status("VmData:")?.saturating_sub(touched) * 1024)
 }
 
 /// Where one version of control groups keeps its figures.
@@ -89,7 +85,7 @@ mod tests {
             fs::create_dir_all(root.join(path).parent().unwrap()).unwrap();
             fs::write(root.join(path), text).unwrap();
         }
-        let available = super::available_under(&root);
+        let available = super::available_under(&root, 600 * 1024);
         fs::remove_dir_all(root).unwrap();
         available
     }
@@ -164,10 +160,11 @@ mod tests {
     }
 
     #[test]
-    fn what_is_granted_and_untouched_is_not_free() {
+    fn only_what_we_have_claimed_and_not_touched_is_not_free() {
         let with = |status| available("granted", &[MEMINFO, ("proc/self/status", status)]);
-        assert_eq!(with("RssAnon: 50 kB\nVmData: 2598 kB\nThreads: 2\n"), Some(300 * 1024));
-        assert_eq!(with("RssAnon: 50 kB\nVmData: 2000 kB\nThreads: 1\n"), Some(0));
-        assert_eq!(with("RssAnon: 50 kB\nVmData: 9000000 kB\nThreads: 1\n"), Some(800 * 1024));
+        assert_eq!(with("RssAnon: 50 kB\nVmData: 550 kB\n"), Some(300 * 1024));
+        assert_eq!(with("RssAnon: 650 kB\nVmData: 650 kB\n"), Some(800 * 1024));
+        // Large stacks, or mappings that an allocator has kept.
+        assert_eq!(with("RssAnon: 50 kB\nVmData: 9000 kB\n"), Some(200 * 1024));
     }
 }

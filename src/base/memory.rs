@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use num_bigint::BigUint;
 
@@ -15,8 +16,11 @@ const FALLBACK_LIMIT: u64 = 4 << 30;
 /// Asking the system takes longer than a small problem does, so less than this is not asked for.
 const TRIFLE: u64 = 1 << 20;
 
+/// The bytes of all [`Claim`]s.
+static CLAIMED: AtomicU64 = AtomicU64::new(0);
+
 thread_local! {
-    static LIMIT: Cell<Limit> = const { Cell::new(Limit { bytes: None, sharers: 1 }) };
+    static LIMIT: Cell<Limit> = const { Cell::new(Limit::DEFAULT) };
 }
 
 /// Runs `work` with a limit of `bytes` on each table that this crate allocates.
@@ -44,6 +48,8 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
+    pub(crate) const DEFAULT: Self = Self { bytes: None, sharers: 1 };
+
     pub(crate) fn current() -> Self {
         LIMIT.get()
     }
@@ -67,7 +73,11 @@ impl Limit {
         match self.bytes {
             Some(bytes) => bytes / self.sharers,
             None if *needed <= TRIFLE.into() => TRIFLE,
-            None => available_memory().map_or(FALLBACK_LIMIT, |free| free / 5 * 4) / self.sharers,
+            None => {
+                available_memory(CLAIMED.load(Ordering::Relaxed))
+                    .map_or(FALLBACK_LIMIT, |free| free / 5 * 4)
+                    / self.sharers
+            }
         }
     }
 }
@@ -104,10 +114,22 @@ impl Purpose {
         Err(Error::MemoryLimit { what: self.what, needed, limit: refusal, advice: self.advice })
     }
 
-    /// `length` zeros. The system maps their pages only when they are touched.
+    /// `length` zeros, which the caller fills at once.
     pub(crate) fn zeros<T: Default + Clone>(self, length: impl Into<BigUint>) -> Result<Vec<T>> {
+        self.lazy_zeros(length).map(|(zeros, _)| zeros)
+    }
+
+    /// `length` zeros, and the claim to keep beside them for as long as they may stay untouched.
+    pub(crate) fn lazy_zeros<T: Default + Clone>(
+        self,
+        length: impl Into<BigUint>,
+    ) -> Result<(Vec<T>, Claim)> {
         let length = length.into();
-        self.grant(&length * size_of::<T>(), || vec![T::default(); length.low_word() as usize])
+        self.grant(&length * size_of::<T>(), || {
+            let zeros = vec![T::default(); length.low_word() as usize];
+            let claim = Claim::new(size_of_val(&zeros[..]) as u64);
+            (zeros, claim)
+        })
     }
 
     /// Makes room for `more` further items.
@@ -123,6 +145,40 @@ impl Purpose {
         self.grant(bytes, || list.reserve_exact(capacity - list.len()))
     }
 }
+
+/// Zeros that were granted. The system maps their pages only when they are touched, and until then
+/// counts them as free.
+#[derive(Debug, Default)]
+pub(crate) struct Claim(u64);
+
+impl Claim {
+    fn new(bytes: u64) -> Self {
+        CLAIMED.fetch_add(bytes, Ordering::Relaxed);
+        Self(bytes)
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        CLAIMED.fetch_sub(self.0, Ordering::Relaxed);
+    }
+}
+
+/// Copying touches every page.
+impl Clone for Claim {
+    fn clone(&self) -> Self {
+        Self(0)
+    }
+}
+
+/// It is no part of a table's value.
+impl PartialEq for Claim {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Claim {}
 
 fn can_reserve(bytes: u64) -> bool {
     let mut trial = Vec::<u8>::new();

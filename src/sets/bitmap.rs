@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
-use crate::base::memory::Purpose;
+use crate::base::memory::{Claim, Purpose};
 use crate::base::natural::Natural;
 use crate::sets::multi_index::MultiIndex;
 
@@ -29,6 +29,7 @@ use crate::sets::multi_index::MultiIndex;
 pub struct Bitmap<T> {
     index: MultiIndex<T>,
     bits: Bits,
+    claim: Claim,
 }
 
 impl<T: Integer> Bitmap<T> {
@@ -38,7 +39,8 @@ impl<T: Integer> Bitmap<T> {
     /// [`Error::MemoryLimit`], before anything is allocated.
     pub fn new(index: MultiIndex<T>) -> Result<Self> {
         const PURPOSE: Purpose = Purpose { what: "the bitmap", advice: "use smaller ranges" };
-        Ok(Self { bits: zeroed_bits(PURPOSE, &index.size.wide)?, index })
+        let (bits, claim) = zeroed_bits(PURPOSE, &index.size.wide)?;
+        Ok(Self { index, bits, claim })
     }
 
     /// The coordinates that address the bits.
@@ -114,8 +116,9 @@ pub(crate) fn bytes_of_bits(length: &BigUint) -> BigUint {
     (length + 63u8) / 64u8 * 8u8
 }
 
-pub(crate) fn zeroed_bits(purpose: Purpose, length: &BigUint) -> Result<Bits> {
-    let mut bits = Bits::from_vec(purpose.zeros(bytes_of_bits(length) / 8u8)?);
+pub(crate) fn zeroed_bits(purpose: Purpose, length: &BigUint) -> Result<(Bits, Claim)> {
+    let (words, claim) = purpose.lazy_zeros(bytes_of_bits(length) / 8u8)?;
+    let mut bits = Bits::from_vec(words);
     bits.truncate(length.low_word() as usize);
-    Ok(bits)
+    Ok((bits, claim))
 }

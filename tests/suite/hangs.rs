@@ -92,6 +92,65 @@ fn a_lazy_count_can_be_read_from_a_par_iter() {
 }
 
 #[test]
+fn a_lazy_count_in_the_pool_finishes_beside_a_broadcast() {
+    in_own_process(&[], || {
+        for _ in 0..10 {
+            let (count, (sender, receiver)) = (LazyLock::new(count_5x6), mpsc::channel());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| {
+                    sender.send(()).unwrap();
+                    LazyLock::force(&count);
+                });
+                receiver.recv().unwrap();
+                assert_eq!(rayon::broadcast(|_| *count), [35_792_568; 3]);
+            });
+        }
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn only_parallel_starts_the_pool_or_leaves_a_thread() {
+    in_own_process(&[("RAYON_NUM_THREADS", "64")], || {
+        let threads = || std::fs::read_dir("/proc/self/task").unwrap().count();
+        let (before, torus) = (threads(), Torus::new(5, 6).unwrap());
+        assert_eq!(count_5x6(), 35_792_568);
+        assert_eq!(torus.run().threads(2).count(), Ok(35_792_568));
+        let mut unfinished = torus.run().threads(2).iter().unwrap();
+        assert!(unfinished.nth(100_000).is_some());
+        // The system lists a thread for a moment after it has been joined.
+        while threads() > before {
+            std::thread::yield_now();
+        }
+        assert!(rayon::ThreadPoolBuilder::new().build_global().is_ok());
+    });
+}
+
+#[test]
+#[cfg(feature = "rayon")]
+fn a_run_within_a_run_stays_on_its_thread() {
+    let is_alone = || {
+        let here = std::thread::current().id();
+        let is_here = |all: bool, _| all && std::thread::current().id() == here;
+        Torus::new(5, 5).unwrap().run().fold_reduce(|| true, is_here, |a, b| a && b).unwrap()
+    };
+    let outer = Torus::new(2, 2).unwrap();
+    let all =
+        outer.run().threads(2).fold_reduce(|| true, |all, _| all && is_alone(), |a, b| a && b);
+    assert_eq!(all, Ok(true));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn large_stacks_are_not_taken_for_used_memory() {
+    in_own_process(&[], || {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(32).stack_size(1 << 30).build();
+        let bitmap = || Bitmap::new(MultiIndex::new([1..=1u32 << 24]).unwrap()).map(drop);
+        assert_eq!(pool.unwrap().install(bitmap), Ok(()));
+    });
+}
+
+#[test]
 fn a_memory_limit_stays_with_its_item() {
     in_own_process(&[], || {
         let bitmap = || Bitmap::new(MultiIndex::new([0..=1u32 << 28]).unwrap()).is_ok();

@@ -78,10 +78,10 @@ pub(in crate::engines) fn reduce<
         })?;
         let began = Instant::now();
         if std::mem::take(&mut may_be_short) {
-            round(kernel, &mut list, &Workers::alone(), &sink, TRIAL_ROUND);
+            round(kernel, &mut list, Workers::ALONE, &sink, TRIAL_ROUND);
         } else {
             let length = if monitor.is_watched() { WATCHED_ROUND } else { ROUND };
-            round(kernel, &mut list, &job.workers, &sink, length);
+            round(kernel, &mut list, job.workers, &sink, length);
         }
         list.stripes
             .adapt(began.elapsed() * job.workers.size() as u32 / list.tasks.len().max(1) as u32);

@@ -40,7 +40,7 @@ type TaskFor<K, S> = Task<<K as Kernel>::Scan, <K as Kernel>::Segment, <S as Sin
 pub(super) fn round<K: Kernel + Sync + ?Sized, S: Sink<K>>(
     kernel: &K,
     list: &mut TasksFor<K, S>,
-    workers: &Workers,
+    workers: Workers,
     sink: &S,
     length: Duration,
 ) {

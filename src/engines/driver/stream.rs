@@ -154,7 +154,7 @@ impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
         self.poll(shared.is_some())?;
         match shared {
             Some(share) => {
-                round(share(&self.kernel), &mut self.list, &self.workers, &Enqueue, ROUND)
+                round(share(&self.kernel), &mut self.list, self.workers, &Enqueue, ROUND)
             }
             None => self.advance_alone(),
         }

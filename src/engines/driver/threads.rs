@@ -1,161 +1,156 @@
 //! The threads of a run. This is the only file that knows about rayon.
 //!
-//! Rayon has two habits that can hang a program. A scope waits for every job that it spawned, even
-//! if no thread is free to start one. And a pool's thread that waits takes up other jobs meanwhile,
-//! on top of whatever lock or memory limit it holds. So a run that was not asked to use a pool, and
-//! is not in one, starts threads of its own; and no thread takes up a stranger's job while it waits.
+//! A call into rayon can wait for a blocked pool, and runs other jobs while it waits. So a run uses
+//! a pool only if it was asked to. Otherwise it starts scoped threads, which need no pool and end
+//! with each round.
+
+use std::cell::Cell;
+use std::thread::Builder;
+
+use crate::base::error::{Error, Result};
+
+thread_local! {
+    /// Whether this thread is sharing a round with others.
+    static IS_WORKER: Cell<bool> = const { Cell::new(false) };
+}
 
 /// How many threads the user asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::engines) enum Threads {
-    /// As many as the current pool has, where they pay.
+    /// One for each core, where they pay.
     Auto,
-    All,
+    /// Those of the current pool.
+    Pool,
     Exactly(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(in crate::engines) struct Workers {
     size: usize,
     /// Whether the user left it to us to decide if threads pay.
     pub(super) optional: bool,
-    /// Our own pool, unless the current one serves. It is set once we have tried to start it.
-    #[cfg(feature = "rayon")]
-    own: Option<std::sync::OnceLock<Option<rayon::ThreadPool>>>,
+    are_pooled: bool,
 }
 
 impl Workers {
-    pub(super) fn alone() -> Self {
-        Self {
-            size: 1,
-            optional: false,
-            #[cfg(feature = "rayon")]
-            own: None,
-        }
+    pub(super) const ALONE: Self = Self { size: 1, optional: false, are_pooled: false };
+
+    pub(in crate::engines) fn new(threads: Threads) -> Result<Self> {
+        let (size, are_pooled) = match (threads, pool::surrounding_size()) {
+            _ if cfg!(not(feature = "rayon")) => (1, false),
+            (Threads::Exactly(1), _) => (1, false),
+            // Whoever made this thread has divided the cores already.
+            (Threads::Auto, around) if around.is_some() || IS_WORKER.get() => (1, false),
+            (Threads::Auto, _) => (cores(), false),
+            (Threads::Pool, around) => (around.unwrap_or_else(pool::global_size), true),
+            (Threads::Exactly(size), Some(around)) if size <= around => (size, true),
+            (Threads::Exactly(size), _) => {
+                check_that_threads_start(size)?;
+                (size, false)
+            }
+        };
+        Ok(Self { size, optional: threads == Threads::Auto, are_pooled })
     }
 
-    pub(in crate::engines) fn size(&self) -> usize {
+    pub(in crate::engines) fn size(self) -> usize {
         self.size
     }
+
+    /// Runs `work` once on each thread, the calling one included. A panic is raised here once all
+    /// have returned.
+    pub(super) fn run(self, work: &(dyn Fn() + Sync)) {
+        match self {
+            Self { size: 1, .. } => work(),
+            Self { size, are_pooled: true, .. } => pool::run(size, &|| as_worker(work)),
+            Self { size, .. } => run_scoped(size, &|| as_worker(work)),
+        }
+    }
 }
 
-#[cfg(not(feature = "rayon"))]
-impl Workers {
-    pub(in crate::engines) fn new(_: Threads) -> crate::base::error::Result<Self> {
-        Ok(Self::alone())
-    }
+/// Clusters set `RAYON_NUM_THREADS` to keep a program to its share of a node.
+fn cores() -> usize {
+    let allowed = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+    let present = || std::thread::available_parallelism().map_or(1, usize::from);
+    allowed.filter(|&count| count > 0).unwrap_or_else(present)
+}
 
-    pub(super) fn run(&self, work: &(dyn Fn() + Sync)) {
-        work();
+fn check_that_threads_start(size: usize) -> Result<()> {
+    let trial = Builder::new().spawn(|| ()).map_err(|cause| {
+        Error::unsupported(format!("cannot start {size} threads: {cause}. Ask for one"))
+    })?;
+    let _ = trial.join();
+    Ok(())
+}
+
+fn as_worker(work: &dyn Fn()) {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_WORKER.set(self.0);
+        }
     }
+    let _restore = Restore(IS_WORKER.replace(true));
+    work();
+}
+
+/// The work of a thread that cannot start falls to the others.
+fn run_scoped(size: usize, work: &(dyn Fn() + Sync)) {
+    std::thread::scope(|scope| {
+        let spawn = |_| Builder::new().spawn_scoped(scope, work).ok();
+        let helpers = Vec::from_iter((1..size).map_while(spawn));
+        work();
+        for helper in helpers {
+            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
 }
 
 #[cfg(feature = "rayon")]
-mod with_rayon {
-    use std::error::Error as _;
-    use std::sync::atomic::{AtomicUsize, Ordering};
-    use std::sync::{LazyLock, OnceLock};
-    use std::time::{Duration, Instant};
+mod pool {
+    use std::error::Error;
+    use std::sync::LazyLock;
 
-    use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+    use crate::base::memory::Limit;
 
-    use super::{Threads, Workers};
-    use crate::base::error::{Error, Result};
-
-    impl Workers {
-        pub(in crate::engines) fn new(threads: Threads) -> Result<Self> {
-            let (size, own) = match threads {
-                Threads::Exactly(1) => return Ok(Self::alone()),
-                Threads::Auto => (current_size(), (!is_in_pool()).then(OnceLock::new)),
-                Threads::All => (current_size(), None),
-                Threads::Exactly(size) if size <= current_size() => (size, None),
-                Threads::Exactly(size) => {
-                    let refusal = |cause| {
-                        Error::unsupported(format!(
-                            "cannot start {size} threads: {cause}. Ask for fewer"
-                        ))
-                    };
-                    (size, Some(Some(helpers(size).map_err(refusal)?).into()))
-                }
-            };
-            Ok(Self { size, optional: threads == Threads::Auto, own })
-        }
-
-        /// Runs `work` once on each thread, the calling one included. A panic is raised here once
-        /// all have returned.
-        pub(in crate::engines::driver) fn run(&self, work: &(dyn Fn() + Sync)) {
-            if self.size == 1 {
-                return work();
-            }
-            let busy = AtomicUsize::new(self.size - 1);
-            match self.own.as_ref().map(|own| own.get_or_init(|| helpers(self.size).ok())) {
-                Some(Some(pool)) => pool.in_place_scope(|scope| spread(scope, work, &busy, false)),
-                Some(None) => work(),
-                None => rayon::in_place_scope(|scope| spread(scope, work, &busy, true)),
-            }
-        }
+    /// The threads of the pool that this thread belongs to. Asking starts no pool.
+    pub(super) fn surrounding_size() -> Option<usize> {
+        rayon::current_thread_index().map(|_| rayon::current_num_threads())
     }
 
-    fn is_in_pool() -> bool {
-        rayon::current_thread_index().is_some()
-    }
-
-    /// The threads of the current pool, or 1 if it cannot start. Rayon itself would panic then.
-    fn current_size() -> usize {
-        static GLOBAL: LazyLock<usize> =
-            LazyLock::new(|| match ThreadPoolBuilder::new().build_global() {
+    /// It is 1 if the pool cannot start, where rayon itself would panic.
+    pub(super) fn global_size() -> usize {
+        static SIZE: LazyLock<usize> =
+            LazyLock::new(|| match rayon::ThreadPoolBuilder::new().build_global() {
                 Err(refusal) if refusal.source().is_some() => 1,
                 // Someone else may have tried and failed.
                 _ => std::panic::catch_unwind(rayon::current_num_threads).unwrap_or(1),
             });
-        if is_in_pool() { rayon::current_num_threads() } else { *GLOBAL }
+        *SIZE
     }
 
-    /// A pool that makes `size` threads with the calling one.
-    fn helpers(size: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
-        ThreadPoolBuilder::new().num_threads(size - 1).build()
-    }
-
-    /// Runs `work` here and in as many jobs as are `busy`, and waits for those.
-    fn spread<'a>(
-        scope: &rayon::Scope<'a>,
-        work: &'a (dyn Fn() + Sync),
-        busy: &'a AtomicUsize,
-        is_current_pool: bool,
-    ) {
-        struct Leave<'a>(&'a AtomicUsize);
-        impl Drop for Leave<'_> {
-            fn drop(&mut self) {
-                self.0.fetch_sub(1, Ordering::Release);
-            }
-        }
-        let jobs = busy.load(Ordering::Relaxed);
-        for _ in 0..jobs {
-            scope.spawn(move |_| {
-                let _leave = Leave(busy);
-                work();
+    pub(super) fn run(size: usize, work: &(dyn Fn() + Sync)) {
+        // The jobs that this thread takes up while it waits must not inherit its memory limit.
+        let limit = Limit::current();
+        Limit::DEFAULT.apply(|| {
+            rayon::in_place_scope(|scope| {
+                (1..size).for_each(|_| scope.spawn(|_| work()));
+                limit.apply(work);
             });
-        }
-        work();
-        if !is_in_pool() {
-            return;
-        }
-        // Our jobs are the newest in this thread's queue. Thieves take the oldest first, so if one
-        // of ours is gone, no stranger's job lies beneath the rest.
-        let ran_here = |_: &usize| rayon::yield_local() == Some(rayon::Yield::Executed);
-        if !is_current_pool || (0..jobs).take_while(ran_here).count() < jobs {
-            wait_idly(busy);
-        }
+        });
+    }
+}
+
+#[cfg(not(feature = "rayon"))]
+mod pool {
+    pub(super) fn surrounding_size() -> Option<usize> {
+        None
     }
 
-    /// Waits without taking up jobs. It polls, since waking this thread could put the other to sleep
-    /// just before it tells the scope that it has finished.
-    fn wait_idly(busy: &AtomicUsize) {
-        const MOMENT: Duration = Duration::from_micros(50);
-        let began = Instant::now();
-        while busy.load(Ordering::Acquire) > 0 {
-            std::thread::sleep(MOMENT.max(began.elapsed() / 8).min(20 * MOMENT));
-        }
-        std::thread::sleep(MOMENT);
+    pub(super) fn global_size() -> usize {
+        1
+    }
+
+    pub(super) fn run(_: usize, work: &(dyn Fn() + Sync)) {
+        work();
     }
 }

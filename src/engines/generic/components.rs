@@ -4,7 +4,7 @@
 //! and one ascending pass points every element straight at its root.
 
 use crate::base::error::{Error, Limit, Result};
-use crate::base::memory::Purpose;
+use crate::base::memory::{Claim, Purpose};
 use crate::engines::neighbor;
 use crate::sets::finite_set::{FiniteSet, confirmed};
 use crate::sieve::Sieve;
@@ -20,6 +20,7 @@ pub(in crate::engines) struct Components {
     drops: Vec<u32>,
     /// The size of each class at its root, if wanted.
     sizes: Vec<u32>,
+    _claims: [Claim; 2],
     linked: usize,
     flattened: usize,
 }
@@ -38,12 +39,9 @@ impl Components {
         let size = u32::try_from(set.size()).map_err(too_large)?;
         let counted = if with_sizes { size } else { 0 };
         PURPOSE.check(4 * (u64::from(size) + u64::from(counted)))?;
-        Ok(Self {
-            drops: PURPOSE.zeros(size)?,
-            sizes: PURPOSE.zeros(counted)?,
-            linked: 0,
-            flattened: 0,
-        })
+        let (drops, first_claim) = PURPOSE.lazy_zeros(size)?;
+        let (sizes, second_claim) = PURPOSE.lazy_zeros(counted)?;
+        Ok(Self { drops, sizes, _claims: [first_claim, second_claim], linked: 0, flattened: 0 })
     }
 
     pub(in crate::engines) fn of<S: Sieve>(sieve: &S) -> Result<Self> {

@@ -15,7 +15,7 @@ use super::segment::RankSegment;
 use super::single_move::SingleMove;
 use crate::base::bits;
 use crate::base::error::Result;
-use crate::base::memory::Purpose;
+use crate::base::memory::{Claim, Purpose};
 use crate::sets::bitmap::{Bits, bytes_of_bits, zeroed_bits};
 use crate::sets::finite_set::{FiniteSet, confirmed};
 use crate::sieve::kind::{Meaning, Sealed};
@@ -43,6 +43,7 @@ pub(super) struct BitmapScan {
     crossed: Bits,
     /// Where the current walk has been, when crossing out with several generators.
     visited: Bits,
+    _claims: [Claim; 2],
     /// The survivor whose walk is under way, or else the first rank not yet looked at.
     cursor: u64,
     walking: bool,
@@ -57,9 +58,12 @@ impl BitmapScan {
         check_bitmap(sieve)?;
         let size = sieve.set().size();
         let second = if needs_second_bitmap(sieve) { size.clone() } else { BigUint::ZERO };
+        let (crossed, first_claim) = zeroed_bits(purpose::<S>(), &size)?;
+        let (visited, second_claim) = zeroed_bits(purpose::<S>(), &second)?;
         Ok(Self {
-            crossed: zeroed_bits(purpose::<S>(), &size)?,
-            visited: zeroed_bits(purpose::<S>(), &second)?,
+            crossed,
+            visited,
+            _claims: [first_claim, second_claim],
             cursor: 0,
             walking: false,
             walk: Walk::new(sieve.generator_count()),

@@ -83,19 +83,20 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
 
     /// Lets the run use every thread of the current rayon pool, if the moves are symmetries or there is a kernel.
     ///
-    /// A sieve with a kernel of its own, like all those of this crate, uses threads unasked where that
-    /// pays: those of the pool that it runs in, or else as many of its own. Any other sieve stays on
-    /// the calling thread until this call, so it need not be `Sync`.
+    /// It then behaves as any call into rayon does. Without this call no pool is touched: a sieve with a
+    /// kernel uses threads of its own where they pay, and any other stays on the calling thread, so it
+    /// need not be `Sync`. The [manual](crate::manual::long_runs#threads) lists each case.
     pub fn parallel(mut self) -> Self
     where
         S: Sync,
     {
-        self.options.threads = Threads::All;
+        self.options.threads = Threads::Pool;
         Self { share: Some(share), ..self }
     }
 
     /// Like [`parallel`](Self::parallel), with `count` threads, from 1 to 1,024. They come from the
-    /// current pool if it has that many. Without the feature `rayon` there is always one.
+    /// pool that the call is made in, if that has so many, and are otherwise started for the call.
+    /// Without the feature `rayon` there is always one.
     pub fn threads(self, count: usize) -> Self
     where
         S: Sync,
