@@ -51,10 +51,42 @@ fn process() -> Result<Option<Shard>, String> {
         }
     }
     // A batch script has a SLURM_PROCID and SLURM_NTASKS too, but is one process and no step.
-    match env::var_os("SLURM_STEP_NUM_TASKS") {
-        Some(_) => pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
-        None => Ok(None),
+    if env::var_os("SLURM_STEP_NUM_TASKS").is_none() {
+        return Ok(None);
     }
+    let shard = pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")?;
+    if shard.is_some_and(|shard| shard.index == 0 && is_step_inherited(shard.count)) {
+        return Err(
+            "SLURM_STEP_NUM_TASKS may come from the shell that submitted this job: put `unset \
+                    SLURM_STEP_NUM_TASKS` at the top of the script"
+                .to_owned(),
+        );
+    }
+    Ok(shard)
+}
+
+/// `sbatch` passes on the variables of the shell that calls it, which may itself be a step of several
+/// `tasks`. The script is then task 0 of a step that does not fit what Slurm says about its job.
+fn is_step_inherited(tasks: u64) -> bool {
+    let text = |variable: &str| env::var(variable).ok();
+    let is_too_few = |variable: &str| number(variable).is_ok_and(|count| count < tasks);
+    // Such a list starts with the tasks of the first node, as in `2(x3),1`.
+    let on_first_node = |list: String| list.split(['(', ',']).next()?.parse::<u64>().ok();
+    let expected_here = text("SLURM_STEP_TASKS_PER_NODE")
+        .and_then(on_first_node)
+        .or((number("SLURM_JOB_NUM_NODES") == Ok(1)).then_some(tasks));
+    let here = text("SLURM_GTIDS").map(|list| list.split(',').count() as u64);
+    let command =
+        text("SLURM_TASK_PID").and_then(|id| std::fs::read(format!("/proc/{id}/cmdline")).ok());
+
+    let is_script = command.is_some_and(|command| command.ends_with(b"/slurm_script\0"));
+    let lacks_tasks = text("SLURM_ARRAY_TASK_ID").is_some() && text("SLURM_NTASKS").is_none();
+    tasks > 1
+        && (is_script
+            || lacks_tasks
+            || is_too_few("SLURM_NTASKS")
+            || is_too_few("SLURM_TASKS_PER_NODE")
+            || here.zip(expected_here).is_some_and(|(here, expected)| here < expected))
 }
 
 /// Any array but `0-(N-1)` is refused. It may be a rerun of some tasks of a larger one, and numbering

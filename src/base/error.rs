@@ -99,10 +99,7 @@ pub enum Error {
         rank: BigUint,
     },
     /// A move that should stay within a class left the set.
-    #[error(
-        "generator {generator} takes {element} to {image}, which is outside the set: widen the \
-         set, or return `None` where the move does not apply"
-    )]
+    #[error("generator {generator} takes {element} to {image}, which is outside the set: {advice}")]
     #[non_exhaustive]
     LeavesSet {
         /// The move.
@@ -111,7 +108,10 @@ pub enum Error {
         element: String,
         /// Where it ended.
         image: String,
+        /// The way out.
+        advice: &'static str,
     },
+
     /// A move was declared a symmetry and cannot be undone.
     #[error(
         "generator {generator} is not a symmetry: it takes {element} to {image}, and no moves \

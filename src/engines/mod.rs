@@ -17,7 +17,7 @@ pub use driver::monitor::Progress;
 pub(crate) use driver::shards::short_stripes;
 
 use crate::base::error::{Error, Result};
-use crate::sets::finite_set::Rank;
+use crate::sets::finite_set::{FiniteSet, Internal, Rank};
 use crate::sieve::{Element, Sieve};
 
 /// The rank to which a move within a class takes `element`, if the move applies.
@@ -30,12 +30,25 @@ fn neighbor<S: Sieve, R: Rank>(
     let Some(image) = sieve.next(generator, element, element) else { return Ok(None) };
     match R::of(sieve.set(), &image) {
         Some(rank) => Ok(Some(rank)),
-        None => Err(leaves_set(generator, element.clone(), image)),
+        None => Err(leaves_set(sieve.set(), generator, element.clone(), image)),
     }
 }
 
 /// Takes the elements by value, so that the hot loops need not keep them in memory.
 #[cold]
-fn leaves_set<E: std::fmt::Debug>(generator: usize, element: E, image: E) -> Error {
-    Error::LeavesSet { generator, element: format!("{element:?}"), image: format!("{image:?}") }
+fn leaves_set<S: FiniteSet>(
+    set: &S,
+    generator: usize,
+    element: S::Element,
+    image: S::Element,
+) -> Error {
+    let advice = set.advice_for_stranger(&image, Internal);
+    Error::LeavesSet {
+        generator,
+        element: format!("{element:?}"),
+        image: format!("{image:?}"),
+        advice: advice.unwrap_or(
+            "mend the move, widen the set, or return `None` where the move does not apply",
+        ),
+    }
 }

@@ -110,6 +110,7 @@ impl Group {
                         generator,
                         element: format!("{point:?}"),
                         image: format!("{image:?}"),
+                        advice: "mend the move, or add the image to the points",
                     });
                 };
                 if let Some(other) = sources[target as usize].replace(site) {
@@ -202,7 +203,10 @@ impl Group {
     fn on_sites(&self) -> Result<impl Iterator<Item = Images>> {
         if !self.keeps_colors() {
             return Err(Error::unsupported(
-                "a group that changes colors cannot be built on: build first, and then `join` the changes of color",
+                "a group that changes colors cannot be built on: build on its permutations of the sites. If \
+                 the colors follow the sites, as the entries of a multiplication table do, give each \
+                 generator its permutation of the colors by `Symmetry::new`. Use `join` only for \
+                 colors that are exchanged on their own",
             ));
         }
         let points = self.points();

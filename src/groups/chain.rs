@@ -15,8 +15,10 @@ use crate::base::error::{Error, Limit, Result};
 use crate::base::mix::{FastMap, Random};
 
 /// The most images to compute: some seconds.
-const MAX_WORK: Limit =
-    Limit::new(1 << 32, "use fewer sites, or sieve by the generators with `Engine::Bitmap`");
+const MAX_WORK: Limit = Limit::new(
+    1 << 32,
+    "use a subgroup or fewer sites. A small set can be sieved by the generators alone, with `Engine::Bitmap`",
+);
 
 struct Level {
     base: usize,

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::finite_set::FiniteSet;
+use super::finite_set::{FiniteSet, Internal};
 use super::multi_index::{MultiIndex, rank_by, unrank_by};
 use super::{Permutations, Subsets};
 use crate::base::error::{Error, Limit, Result, same_length};
@@ -141,6 +141,10 @@ macro_rules! arrays_of_points {
                 let mut points = [0; N];
                 (rank < self.size).then(|| self.set.unrank_into(rank, &mut points))?;
                 Some(points)
+            }
+
+            fn advice_for_stranger(&self, points: &Self::Element, _: Internal) -> Option<&'static str> {
+                self.set.advice_for_stranger(&points.to_vec(), Internal)
             }
 
             fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {

@@ -87,6 +87,10 @@ impl<S: FiniteSet> FiniteSet for Filtered<S> {
         self.outer.unrank((64 * at + bit) as u64)
     }
 
+    fn advice_for_stranger(&self, value: &Self::Element, _: Internal) -> Option<&'static str> {
+        self.outer.advice_for_stranger(value, Internal)
+    }
+
     fn hash_fault(&self, _: Internal) -> Option<String> {
         self.outer.hash_fault(Internal)
     }

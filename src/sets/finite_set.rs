@@ -68,6 +68,12 @@ pub trait FiniteSet {
         (0..size).map_while(|rank| self.unrank(rank))
     }
 
+    /// How to mend a value that is outside the set only for the way in which it is written.
+    #[doc(hidden)]
+    fn advice_for_stranger(&self, _: &Self::Element, _: Internal) -> Option<&'static str> {
+        None
+    }
+
     /// For the testing kit: a periodic or symmetric element, where ranks do not show such a build.
     #[doc(hidden)]
     fn regular_rank(&self, _: &mut Random) -> Option<BigUint> {
@@ -104,6 +110,10 @@ impl<S: FiniteSet + ?Sized> FiniteSet for &S {
 
     fn wide_unrank(&self, rank: &BigUint) -> Option<Self::Element> {
         S::wide_unrank(self, rank)
+    }
+
+    fn advice_for_stranger(&self, value: &Self::Element, _: Internal) -> Option<&'static str> {
+        S::advice_for_stranger(self, value, Internal)
     }
 
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {

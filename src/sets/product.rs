@@ -71,6 +71,10 @@ impl<A: FiniteSet, B: FiniteSet> FiniteSet for Product<A, B> {
         )
     }
 
+    fn advice_for_stranger(&self, (a, b): &Self::Element, _: Internal) -> Option<&'static str> {
+        self.first.advice_for_stranger(a, Internal).or(self.second.advice_for_stranger(b, Internal))
+    }
+
     fn hash_fault(&self, _: Internal) -> Option<String> {
         self.first.hash_fault(Internal).or_else(|| self.second.hash_fault(Internal))
     }
@@ -121,6 +125,10 @@ impl<A: FiniteSet, B: FiniteSet, C: FiniteSet> FiniteSet for Triples<A, B, C> {
 
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
         self.0.regular_rank(random)
+    }
+
+    fn advice_for_stranger(&self, (a, b, c): &Self::Element, _: Internal) -> Option<&'static str> {
+        self.0.advice_for_stranger(&(a.clone(), (b.clone(), c.clone())), Internal)
     }
 
     fn hash_fault(&self, _: Internal) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::finite_set::FiniteSet;
+use super::finite_set::{FiniteSet, Internal};
 use crate::base::error::{Result, at_most};
 use crate::base::mix::Random;
 use crate::base::natural::{Natural, Size, binomial};
@@ -111,6 +111,10 @@ impl FiniteSet for Subsets {
     type Element = Vec<usize>;
 
     ranks_of_any_width!();
+
+    fn advice_for_stranger(&self, points: &Vec<usize>, _: Internal) -> Option<&'static str> {
+        (!points.is_sorted()).then_some("a subset is an ascending list, so sort it after the move")
+    }
 
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
         let word = regular::word(random, &[self.n.checked_sub(self.k)?, self.k]);

@@ -50,6 +50,17 @@ fn a_process_without_a_clear_part_is_refused() {
     }
 }
 
+#[test]
+fn a_step_that_a_job_array_only_inherited_is_refused() {
+    let step = "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 SLURM_STEP_TASKS_PER_NODE=4";
+    for job in ["", "SLURM_NTASKS=1", "SLURM_NTASKS=4 SLURM_GTIDS=0"] {
+        let output = launched(&format!("{ARRAY} {step} {job}"), "4 4 --shard auto");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("unset SLURM_STEP"), "{job}");
+    }
+    let real = format!("{ARRAY} {step} SLURM_NTASKS=4 SLURM_TASKS_PER_NODE=4 SLURM_GTIDS=0,1,2,3");
+    assert!(printed(launched(&real, "4 4 --shard auto")).starts_with("shard=8/12 "));
+}
+
 fn shell(script: &str, folder: &Path) -> Output {
     Command::new("sh").args(["-c", script]).current_dir(folder).output().unwrap()
 }
@@ -96,4 +107,20 @@ fn sorting_merges_the_listings_of_shards() {
         let merged = printed(shell(&format!("LC_ALL=C sort -m {option} 0 1 2"), &folder));
         assert!(merged == printed(run(&format!("{line} --list"))), "{line}");
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_manuals_recipe_gives_each_listing_a_file() {
+    let manual = include_str!("../../docs/long-runs.md");
+    let recipe = manual.lines().find_map(|line| line.strip_prefix("mpirun -np 4 sh -c ")).unwrap();
+    let (folder, tool) = (scratch("listings"), example("torus"));
+    let recipe = recipe.replace("torus", &format!("\"{}\"", tool.get_program().display()));
+    for (rank, launcher) in ["OMPI_COMM_WORLD", "PMI"].into_iter().enumerate() {
+        printed(shell(
+            &format!("{launcher}_RANK={rank} {launcher}_SIZE=2 sh -c {recipe}"),
+            &folder,
+        ));
+    }
+    assert_eq!(printed(shell("cat list-0.txt list-1.txt | wc -l", &folder)).trim(), "1342208");
 }

@@ -95,3 +95,14 @@ fn a_class_past_the_memory_limit() {
     refused(with_memory_limit(1 << 20, || ring.count()), &["a single class"]);
     refused(with_memory_limit(1 << 20, || ring.members(&0)), &["a single class"]);
 }
+
+#[test]
+fn a_move_that_forgets_to_sort_a_subset_is_told_so() {
+    let pairs = || multisieve::sets::Subsets::new(5, 2).unwrap();
+    let as_lists =
+        symmetries(pairs()).with(|pair| Vec::from_iter(pair.iter().map(|x| (x + 1) % 5)));
+    refused(as_lists.count(), &["takes [3, 4] to [4, 0]", "ascending"]);
+    let as_arrays =
+        symmetries(pairs().into_arrays::<2>().unwrap()).with(|pair| pair.map(|x| (x + 1) % 5));
+    refused(as_arrays.count(), &["ascending"]);
+}

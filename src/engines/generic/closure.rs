@@ -221,7 +221,12 @@ impl Walk {
                     Some(rank) if rank < size => rank,
                     Some(rank) => return Err(Error::broken_set(rank)),
                     None if symmetric => {
-                        return Err(leaves_set(generator, rank.element(sieve.set())?, element));
+                        return Err(leaves_set(
+                            sieve.set(),
+                            generator,
+                            rank.element(sieve.set())?,
+                            element,
+                        ));
                     }
                     None => break,
                 };
