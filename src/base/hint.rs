@@ -23,3 +23,19 @@ pub(crate) fn prefetch<T>(word: &T) {
     }
     let _ = word;
 }
+
+/// The scalar backend, and every level that this processor has.
+#[cfg(test)]
+pub(crate) fn backends() -> Vec<fearless_simd::Level> {
+    use fearless_simd::Level;
+    let best = Level::new();
+    #[cfg(target_arch = "x86_64")]
+    let lower = [
+        best.as_sse2().map(Level::Sse2),
+        best.as_sse4_2().map(Level::Sse4_2),
+        best.as_avx2().map(Level::Avx2),
+    ];
+    #[cfg(not(target_arch = "x86_64"))]
+    let lower = [None];
+    [Level::fallback(), best].into_iter().chain(lower.into_iter().flatten()).collect()
+}

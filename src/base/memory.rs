@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use super::error::{Error, Result};
 use super::machine::available_memory;
-use super::natural::Natural;
+use super::rank_arithmetic::RankArithmetic;
 
 /// The limit where the system does not say what is free.
 const FALLBACK_LIMIT: u64 = 4 << 30;
@@ -84,12 +84,12 @@ impl Limit {
 
 /// What some memory is for, and what to do when there is too little.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Purpose {
+pub(crate) struct Allocation {
     pub(crate) what: &'static str,
     pub(crate) advice: &'static str,
 }
 
-impl Purpose {
+impl Allocation {
     /// Refuses `bytes` that the limit, or the allocator, would not give.
     pub(crate) fn check(self, bytes: impl Into<BigUint>) -> Result<()> {
         self.grant(bytes.into(), || ())
@@ -97,8 +97,8 @@ impl Purpose {
 
     /// Calls `allocate` if the check passes, and before another thread can count on the same memory.
     fn grant<T>(self, needed: BigUint, allocate: impl FnOnce() -> T) -> Result<T> {
-        static TURN: Mutex<()> = Mutex::new(());
-        let _turn = (needed > TRIFLE.into()).then(|| TURN.lock());
+        static GRANTING: Mutex<()> = Mutex::new(());
+        let _lock = (needed > TRIFLE.into()).then(|| GRANTING.lock());
         // No allocation, and no bitvec, can be longer than this.
         let limit = Limit::current().bytes_for(&needed).min(u64::MAX >> 6);
         let refusal = match u64::try_from(&needed) {

@@ -1,166 +1,153 @@
-//! A phase for every element of a listed group, and the number of classes that it keeps.
+//! A phase for every element of a group, from those of its generators, without listing it.
+//!
+//! Each generator also rotates a few extra points, by its phase. The phases agree with the way in which
+//! the generators multiply just if no product moves the extra points alone. The stabilizer chain of that
+//! larger action shows this, and its entries carry their phases.
 
-use num_bigint::{BigInt, BigUint};
-
-use super::cycles::Cycles;
+use super::chain::Chain;
 use super::group::Group;
 use super::phase::Phase;
-use super::points::{Images, follow_by};
-use super::table::Table;
+use super::points::Images;
 use crate::base::error::{Error, Result};
-use crate::base::memory::Purpose;
-use crate::base::mix::FastMap;
-use crate::sets::ColoringSet;
-use crate::sets::colorings::condition::gcd;
+use crate::base::integer::gcd;
 
 #[derive(Debug)]
 pub(crate) struct Character {
-    /// For each element of the table, the phase that undoes its own; and that with half a turn more.
-    undoing: Vec<[Phase; 2]>,
-}
-
-/// How an element was first reached: its phase in units, and the element and generator before it.
-#[derive(Clone, Copy)]
-struct Way {
-    turn: u64,
-    from: usize,
-    generator: usize,
+    /// Every phase is a whole number of so many parts of a turn. It is even.
+    units: u32,
+    chain: Chain,
+    /// The phase of each entry of each level, in those units.
+    turns: Vec<Vec<u32>>,
 }
 
 impl Character {
-    /// `phases` has one for each generator.
-    pub(crate) fn new(group: &Group, table: &Table, phases: &[Phase]) -> Result<Self> {
-        const PURPOSE: Purpose =
-            Purpose { what: "the phases of the symmetries", advice: "use fewer symmetries" };
-        let (points, order) = (group.points(), table.order());
-        PURPOSE.check(order * (4 * points.len() + 128))?;
-        let encode = |element: usize| points.encode(&table.symmetry(element));
-        let numbers: FastMap<Images, usize> =
-            (0..order).map(|element| (encode(element), element)).collect();
-        let generators =
-            Vec::from_iter(group.generators().iter().map(|generator| points.encode(generator)));
-        // Every phase that is possible is a whole number of these.
-        let units = 2 * order as u64;
-        let mut turns = Vec::new();
+    /// `phases` has one for each generator, and the group at most 2^30 elements.
+    pub(crate) fn new(group: &Group, phases: &[Phase]) -> Result<Self> {
+        let (points, order) = (group.points(), &group.chain()?.order);
+        let order = u64::try_from(order).unwrap_or(0);
         for (generator, phase) in phases.iter().enumerate() {
-            let (numerator, denominator) =
-                (u64::from(phase.fraction().0), u64::from(phase.fraction().1));
-            if !(order as u64).is_multiple_of(denominator) {
-                let all_round =
-                    Phase::of((numerator * order as u64 % denominator) as u32, denominator as u32);
-                return Err(contradiction(vec![generator], [Phase::ZERO, all_round]));
+            let (numerator, denominator) = phase.fraction();
+            if !order.is_multiple_of(denominator.into()) {
+                let all_round = u64::from(numerator) * order % u64::from(denominator);
+                return Err(contradiction(
+                    vec![generator],
+                    Phase::of(all_round as u32, denominator),
+                ));
             }
-            turns.push(numerator * units / denominator);
         }
-        let (mut ways, mut queue, mut done) = (vec![None; order], vec![0], 0);
-        ways[0] = Some(Way { turn: 0, from: 0, generator: 0 });
-        while let Some(&from) = queue.get(done) {
-            let (element, turn) = (encode(from), ways[from].map_or(0, |way| way.turn));
-            for (generator, next) in generators.iter().enumerate() {
-                let mut product = element.clone();
-                follow_by(&mut product, next);
-                let (to, way) = (
-                    numbers[&product],
-                    Way { turn: (turn + turns[generator]) % units, from, generator },
-                );
-                match ways[to] {
-                    None => {
-                        ways[to] = Some(way);
-                        queue.push(to);
-                    }
-                    Some(known) if known.turn != way.turn => {
-                        let phases =
-                            [known, way].map(|way| Phase::of(way.turn as u32, units as u32));
-                        return Err(contradiction(
-                            differing(
-                                word(&ways, to),
-                                [word(&ways, from), vec![generator]].concat(),
-                            ),
-                            phases,
-                        ));
-                    }
-                    Some(_) => {}
-                }
-            }
-            done += 1;
-        }
-        let undo = |way: &Way| {
-            [units, units + units / 2]
-                .map(|whole| Phase::of(((whole - way.turn) % units) as u32, units as u32))
+        let dials = Dials::new(phases, points.len());
+        let chain_of = |chosen: &[usize]| {
+            let extended = |&number: &usize| {
+                dials.extended(points.encode(&group.generators()[number]), phases[number])
+            };
+            Chain::generated_by(
+                points.len() + dials.lengths.iter().sum::<u32>() as usize,
+                chosen.iter().map(extended),
+            )
         };
-        Ok(Self { undoing: ways.iter().flatten().map(undo).collect() })
-    }
 
-    /// The phase that undoes that of `element`, with its sign.
-    #[inline(always)]
-    pub(crate) fn undoing(&self, element: usize, is_odd: bool) -> Phase {
-        self.undoing[element][usize::from(is_odd)]
-    }
-
-    /// The mean over the group of the phase times the trace. The traces are whole numbers, and agree on
-    /// all generators of a cyclic subgroup, so a phase may be replaced by the mean of all with its
-    /// denominator `d`. That is `mu(d) / phi(d)`, and keeps the sum exact.
-    pub(crate) fn classes(
-        &self,
-        set: &ColoringSet,
-        group: &Group,
-        table: &Table,
-        has_signs: bool,
-    ) -> Result<BigUint> {
-        let (mut cycles, mut traces) =
-            (Cycles::new(set, group.points(), has_signs), FastMap::<Vec<u32>, BigInt>::default());
-        let (mut sums, points) = (FastMap::<u32, BigInt>::default(), group.points());
-        for (element, [phase, _]) in self.undoing.iter().enumerate() {
-            let images = points.encode(&table.symmetry(element));
-            cycles.classify(&images);
-            if !traces.contains_key(&cycles.key) {
-                traces.insert(cycles.key.clone(), cycles.trace(&images)?);
-            }
-            *sums.entry(phase.fraction().1).or_default() += &traces[&cycles.key];
-        }
-        let total: BigInt =
-            sums.into_iter().map(|(denominator, sum)| mean_phase(denominator, sum)).sum();
-        Ok(total.into_parts().1 / table.order())
-    }
-}
-
-/// `sum * mu(d) / phi(d)`. Each of the `phi(d)` phases has an equal part of `sum`, so that is whole.
-fn mean_phase(denominator: u32, mut sum: BigInt) -> BigInt {
-    let mut rest = denominator;
-    for prime in 2..=denominator {
-        if rest.is_multiple_of(prime) {
-            (rest, sum) = (rest / prime, -sum / (prime - 1));
-            if gcd(rest.into(), prime.into()) > 1 {
-                return BigInt::ZERO;
+        let mut chosen = Vec::from_iter(0..if dials.parts > 1 { phases.len() } else { 0 });
+        let chain = chain_of(&chosen)?;
+        let Some(mut phase) = dials.stray_phase(&chain) else {
+            let turns = chain
+                .levels
+                .iter()
+                .map(|level| level.back.iter().map(|back| 2 * dials.read(back)).collect());
+            return Ok(Self { units: 2 * dials.parts, turns: turns.collect(), chain });
+        };
+        // Only the generators that the contradiction needs are named.
+        for at in (0..chosen.len().min(64)).rev() {
+            let others = [&chosen[..at], &chosen[at + 1..]].concat();
+            if let Some(still) = dials.stray_phase(&chain_of(&others)?) {
+                (chosen, phase) = (others, still);
             }
         }
+        Err(contradiction(chosen, phase))
     }
-    sum
-}
 
-/// The generators that first reached `element`, in order.
-fn word(ways: &[Option<Way>], mut element: usize) -> Vec<usize> {
-    let mut word = Vec::new();
-    while let Some(way) = ways[element].filter(|_| element != 0) {
-        word.push(way.generator);
-        element = way.from;
+    /// Whether every phase is 0.
+    pub(crate) fn is_trivial(&self) -> bool {
+        self.units == 2
     }
-    word.reverse();
-    word
+
+    /// The phase that undoes that of an element, which is given by the `image` of each point. If it
+    /// `is_odd`, half a turn is added.
+    pub(crate) fn undoing(&self, image: impl Fn(usize) -> u32, is_odd: bool) -> Phase {
+        // A group of 2^30 elements has no more levels than this.
+        let (mut images, levels) = ([0; 32], &self.chain.levels);
+        images.iter_mut().zip(levels).for_each(|(slot, level)| *slot = image(level.base()));
+        let mut turn = u64::from(is_odd) * u64::from(self.units / 2);
+        for (depth, (level, turns)) in levels.iter().zip(&self.turns).enumerate() {
+            let place = level.place(images[depth]);
+            turn += u64::from(turns[place]);
+            for later in &mut images[depth + 1..levels.len()] {
+                *later = level.back[place][*later as usize];
+            }
+        }
+        Phase::of((turn % u64::from(self.units)) as u32, self.units)
+    }
 }
 
-/// The generators in two words, after the start that they share.
-fn differing(a: Vec<usize>, b: Vec<usize>) -> Vec<usize> {
-    let shared = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
-    let mut generators = [&a[shared..], &b[shared..]].concat();
-    generators.sort_unstable();
-    generators.dedup();
-    generators
+/// The extra points: a cycle for each prime power in the common denominator of the phases.
+struct Dials {
+    first: usize,
+    parts: u32,
+    lengths: Vec<u32>,
 }
 
-fn contradiction(generators: Vec<usize>, phases: [Phase; 2]) -> Error {
+impl Dials {
+    fn new(phases: &[Phase], first: usize) -> Self {
+        let denominators = phases.iter().map(|phase| u64::from(phase.fraction().1));
+        let parts = denominators.fold(1, |all, own| all / gcd(all, own) * own) as u32;
+        let (mut lengths, mut rest) = (Vec::new(), parts);
+        for prime in 2..=parts {
+            let before = rest;
+            while rest.is_multiple_of(prime) {
+                rest /= prime;
+            }
+            lengths.extend((rest < before).then_some(before / rest));
+            if rest == 1 {
+                break;
+            }
+        }
+        Self { first, parts, lengths }
+    }
+
+    fn extended(&self, mut element: Images, phase: Phase) -> Images {
+        let steps = phase.fraction().0 * (self.parts / phase.fraction().1);
+        for &length in &self.lengths {
+            let start = element.len() as u32;
+            element.extend((0..length).map(|point| start + (point + steps) % length));
+        }
+        element
+    }
+
+    /// The parts of a turn that `element` makes, by the Chinese remainder theorem.
+    fn read(&self, element: &[u32]) -> u32 {
+        let (mut steps, mut stride, mut start) = (0, 1, self.first);
+        for &length in &self.lengths {
+            while steps % length != element[start] - start as u32 {
+                steps += stride;
+            }
+            stride *= length;
+            start += length as usize;
+        }
+        steps
+    }
+
+    /// The phase of an element that moves nothing but the extra points, if there is one.
+    fn stray_phase(&self, chain: &Chain) -> Option<Phase> {
+        // A level gets an extra point only from a generator that moves no other.
+        let stray = chain.generators().find(|element| {
+            (0..).zip(&element[..self.first]).all(|(point, &image)| image == point)
+        });
+        stray.map(|element| Phase::of(self.read(element), self.parts))
+    }
+}
+
+fn contradiction(generators: Vec<usize>, phase: Phase) -> Error {
     Error::ContradictoryPhases {
         generators,
-        phases: Box::new(phases.map(|phase| phase.to_string())),
+        phases: Box::new([Phase::ZERO, phase].map(|phase| phase.to_string())),
     }
 }

@@ -5,10 +5,11 @@
 
 use num_bigint::BigUint;
 
-use super::builders::{Recipe, on_cells};
+use super::action::on_cells;
+use super::chain::{ALLOCATION, Chain};
 use super::group::Group;
+use super::group::Recipe;
 use super::points::{Images, follow_by, identity, inverse, orbits};
-use super::subgroup::{PURPOSE, Subgroup};
 use crate::base::error::{Error, Result};
 use crate::base::mix::Random;
 
@@ -21,7 +22,7 @@ const MAX_WORK: usize = 1 << 30;
 /// A coset of up to this size costs less to stream than to divide.
 const SMALL: u32 = 256;
 
-pub(super) type Visit<'a> = dyn FnMut(&[u32], &BigUint) -> Result<()> + 'a;
+pub(crate) type Visit<'a> = dyn FnMut(&[u32], &BigUint) -> Result<()> + 'a;
 
 fn too_many() -> Error {
     Error::unsupported(
@@ -32,10 +33,9 @@ fn too_many() -> Error {
 
 /// Visits elements of `group`, each with the number of conjugates that it stands for. If the group
 /// was built with elements that act alike, all weights are so many times too large.
-pub(super) fn for_each(group: &Group, visit: &mut Visit<'_>) -> Result<()> {
+pub(crate) fn for_each(group: &Group, visit: &mut Visit<'_>) -> Result<()> {
     let (points, mut work) = (group.points().len(), 0);
-    let can_stream =
-        || group.structure().is_ok_and(|all| all.order <= (1u64 << STREAMED_BITS).into());
+    let can_stream = || group.chain().is_ok_and(|all| all.order <= (1u64 << STREAMED_BITS).into());
     let mut bounded = |element: &[u32], weight: &BigUint| {
         work += 8 * points + 512;
         if work > 2 * MAX_WORK {
@@ -45,7 +45,7 @@ pub(super) fn for_each(group: &Group, visit: &mut Visit<'_>) -> Result<()> {
     };
     match &group.recipe {
         Recipe::Generated => {
-            let (structure, work) = (group.structure()?, (!can_stream()).then_some(MAX_WORK));
+            let (structure, work) = (group.chain()?, (!can_stream()).then_some(MAX_WORK));
             Stream { visit, work, random: Random::new(0), settled: Vec::new() }.coset(
                 structure,
                 &identity(points),
@@ -76,7 +76,7 @@ fn listed(group: &Group) -> Result<Vec<(Images, BigUint)>> {
     for_each(group, &mut |element, weight| {
         list.push((element.to_vec(), weight.clone()));
         if list.len().is_power_of_two() {
-            PURPOSE.check(2 * list.len() * (4 * element.len() + 96))
+            ALLOCATION.check(2 * list.len() * (4 * element.len() + 96))
         } else {
             Ok(())
         }
@@ -152,10 +152,10 @@ impl Stream<'_, '_> {
         Ok(())
     }
 
-    /// Visits the elements of `group` followed by `last`. `open` is where the latest cycle has got to.
+    /// Visits conjugates of the elements of `group` followed by `last`. `open` is where the latest cycle has got to.
     fn coset(
         &mut self,
-        group: &Subgroup,
+        group: &Chain,
         last: &[u32],
         open: Option<u32>,
         weight: &BigUint,

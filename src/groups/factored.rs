@@ -1,7 +1,9 @@
 //! A group as all products of two short lists, where one list of its elements would be too long.
 
+use super::chain::for_each_product;
 use super::group::Group;
-use super::table::MAX_LISTED;
+use super::listed::MAX_LISTED;
+use super::points::identity;
 
 /// The fewest outer elements, which are worked on side by side in vectors.
 const WIDE: usize = 256;
@@ -22,26 +24,29 @@ impl Factored {
     /// `None` if the group changes colors, or if even these lists are too long.
     pub(crate) fn new(group: &Group) -> Option<Self> {
         (group.points().recolorings() == 0).then_some(())?;
-        let (sites, chain) = (group.sites(), group.chain(Some(MAX_LISTED)).ok()?);
-        let lengths = chain.level_lengths();
+        let (sites, chain) = (group.sites(), group.chain().ok()?);
+        (chain.order <= MAX_LISTED.into()).then_some(())?;
+        let lengths = Vec::from_iter(chain.levels.iter().map(|level| level.orbit.len()));
         let count = |levels: &[usize]| levels.iter().product::<usize>();
         let cut =
             (0..lengths.len()).find(|&cut| count(&lengths[..cut]) >= WIDE).unwrap_or(lengths.len());
         let (width, height) = (count(&lengths[..cut]), count(&lengths[cut..]));
         ((width + height) * sites <= ROOM).then_some(())?;
-        super::subgroup::PURPOSE.check(2 * (width + height) * sites).ok()?;
+        super::chain::ALLOCATION.check(2 * (width + height) * sites).ok()?;
         let (mut inner, mut outer, mut element) = (Vec::new(), vec![0; width * sites], 0);
-        chain.for_each(cut..lengths.len(), &mut |images| {
-            inner.extend(images.iter().map(|&image| image as u16))
-        });
-        chain.for_each(0..cut, &mut |images| {
-            outer[element..]
-                .iter_mut()
-                .step_by(width)
-                .zip(images)
-                .for_each(|(slot, &image)| *slot = image as u16);
+        for_each_product(&chain.levels[cut..], &identity(sites), &mut |images| {
+            inner.extend(images.iter().map(|&image| image as u16));
+            Ok(())
+        })
+        .ok()?;
+        for_each_product(&chain.levels[..cut], &identity(sites), &mut |undoing| {
+            for (image, &site) in (0..).zip(undoing) {
+                outer[site as usize * width + element] = image;
+            }
             element += 1;
-        });
+            Ok(())
+        })
+        .ok()?;
         Some(Self { sites, inner, outer })
     }
 

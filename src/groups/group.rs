@@ -5,16 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
-use super::builders::Recipe;
+use super::action::Action;
 use super::chain::Chain;
-use super::ladder::Ladder;
 use super::points::{Points, orbits};
-use super::subgroup::Subgroup;
 use super::symmetry::{IntoGenerator, Symmetry};
 use crate::base::error::{Error, Result, at_most, same_length};
-use crate::base::memory::Purpose;
-use crate::base::mix::Random;
-use crate::sets::colorings::MAX_SITES;
+use crate::base::memory::Allocation;
+use crate::groups::limits::MAX_SITES;
 
 /// The group that some symmetries generate. They need not commute.
 ///
@@ -32,9 +29,9 @@ use crate::sets::colorings::MAX_SITES;
 pub struct Group {
     sites: usize,
     generators: Vec<Symmetry>,
-    pub(super) recipe: Recipe,
+    pub(crate) recipe: Recipe,
     /// Made on first use. An error is kept only if it would come again.
-    structure: OnceLock<Result<Arc<Subgroup>>>,
+    chain: OnceLock<Result<Arc<Chain>>>,
 }
 
 impl Group {
@@ -50,13 +47,14 @@ impl Group {
         sites: usize,
         generators: impl IntoIterator<Item = impl IntoGenerator>,
     ) -> Result<Self> {
-        const PURPOSE: Purpose = Purpose { what: "the list of generators", advice: "give fewer" };
+        const ALLOCATION: Allocation =
+            Allocation { what: "the list of generators", advice: "give fewer" };
         at_most("the number of sites", sites, MAX_SITES)?;
         let mut group = Self {
             sites,
             generators: Vec::new(),
             recipe: Recipe::Generated,
-            structure: OnceLock::new(),
+            chain: OnceLock::new(),
         };
         let mut colors = None;
         for (number, generator) in generators.into_iter().enumerate() {
@@ -72,7 +70,7 @@ impl Group {
                 same_length(what, own, *colors.get_or_insert(own))?;
             }
             if number.is_power_of_two() {
-                PURPOSE.check(2 * number * (96 + 2 * sites))?;
+                ALLOCATION.check(2 * number * (96 + 2 * sites))?;
             }
             group.generators.push(generator);
         }
@@ -108,7 +106,7 @@ impl Group {
     /// [`TooLarge`](crate::Error::TooLarge) after some seconds of work, as for the symmetric group on
     /// several hundred sites, or [`MemoryLimit`](crate::Error::MemoryLimit).
     pub fn order(&self) -> Result<BigUint> {
-        Ok(self.structure()?.order.clone())
+        Ok(self.chain()?.order.clone())
     }
 
     /// The orbits of the sites: the sets within which the symmetries move them. Each is ascending, and
@@ -126,7 +124,7 @@ impl Group {
     /// Those of [`order`](Self::order).
     pub fn elements(&self) -> Result<impl Iterator<Item = Symmetry>> {
         let points = self.points();
-        Ok(self.structure()?.elements().map(move |element| points.decode(&element)))
+        Ok(self.chain()?.elements().map(move |element| points.decode(&element)))
     }
 
     /// Whether the generators can make `symmetry`. It takes time polynomial in the sites.
@@ -139,46 +137,60 @@ impl Group {
         let points = self.points();
         let fits = symmetry.colors.len() <= points.recolorings()
             && symmetry.color_degree().is_none_or(|degree| degree == points.colors());
-        Ok(fits && self.structure()?.contains(points.encode(symmetry)))
+        Ok(fits && self.chain()?.contains(points.encode(symmetry)))
     }
 
-    /// A ladder for colorings of so many colors, which the group respects.
-    pub(crate) fn ladder(&self, colors: usize) -> Result<Ladder> {
-        Ladder::new(self.points(), self.structure()?.clone(), colors)
+    pub(crate) fn keeps_colors(&self) -> bool {
+        self.points().colors() == 0
     }
 
-    pub(super) fn made_by(self, recipe: Recipe) -> Self {
+    pub(crate) fn made_by(self, recipe: Recipe) -> Self {
         Self { recipe, ..self }
     }
 
-    pub(super) fn points(&self) -> Points {
+    pub(crate) fn points(&self) -> Points {
         Points::of(self.sites, &self.generators)
     }
 
-    pub(super) fn chain(&self, max_order: Option<usize>) -> Result<Chain> {
-        let points = self.points();
-        Chain::new(
-            points.len(),
-            self.generators.iter().map(|generator| points.encode(generator)),
-            max_order,
-        )
-    }
-
-    pub(super) fn structure(&self) -> Result<&Arc<Subgroup>> {
-        let known = match self.structure.get() {
+    pub(crate) fn chain(&self) -> Result<&Arc<Chain>> {
+        let known = match self.chain.get() {
             Some(known) => known,
             None => {
-                let (base, mut random) =
-                    (Vec::from_iter(0..self.points().len() as u32), Random::new(0));
-                match self.chain(None).and_then(|chain| {
-                    Subgroup::new(&base, chain.order(), || chain.random(&mut random))
-                }) {
+                let points = self.points();
+                let generators = self.generators.iter().map(|generator| points.encode(generator));
+                match Chain::generated_by(points.len(), generators) {
                     Err(refusal @ Error::MemoryLimit { .. }) => return Err(refusal),
-                    made => self.structure.get_or_init(|| made.map(Arc::new)),
+                    made => self.chain.get_or_init(|| made.map(Arc::new)),
                 }
             }
         };
         known.as_ref().map_err(Error::clone)
+    }
+}
+
+/// How a group was made. Burnside's count reads the cycle types from it.
+#[derive(Clone, Debug)]
+pub(crate) enum Recipe {
+    Generated,
+    Symmetric,
+    ColorSwaps,
+    Induced(Arc<Group>, Arc<Action>),
+    Product(Arc<[Group; 2]>),
+    Blocks(Arc<Group>, usize),
+    /// One group moves only sites, and the other only colors.
+    Recolored(Arc<[Group; 2]>),
+}
+
+impl Recipe {
+    pub(crate) fn of_join(a: Group, b: Group) -> Self {
+        let recolors = |group: &Group| {
+            group.generators().iter().all(|own| own.sites.is_identity() && own.colors.len() <= 1)
+        };
+        match () {
+            () if a.keeps_colors() && recolors(&b) => Self::Recolored(Arc::new([a, b])),
+            () if b.keeps_colors() && recolors(&a) => Self::Recolored(Arc::new([b, a])),
+            () => Self::Generated,
+        }
     }
 }
 

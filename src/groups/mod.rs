@@ -1,21 +1,23 @@
-//! Permutations, the groups that they generate, and Burnside's count of the classes.
+//! Permutation groups.
+//!
+//! | A group is held as | When |
+//! | --- | --- |
+//! | generators, in a [`Group`](group::Group) | always; it makes the others when they are first needed |
+//! | a stabilizer [`chain`] | for its order, membership and random elements, at any size |
+//! | a [list](listed) of all its elements | for code that compares a coloring with every image |
+//! | two short lists whose products it is, [`factored`] | for the same, where one list would take too long to make |
 
-mod builders;
-pub(crate) mod burnside;
-mod chain;
+pub(crate) mod action;
+pub(crate) mod chain;
 pub(crate) mod character;
-mod conjugates;
-mod cycles;
+pub(crate) mod conjugates;
 pub(crate) mod factored;
-mod fixed;
 pub(crate) mod group;
-pub(crate) mod ladder;
-mod notation;
+pub(crate) mod limits;
+pub(crate) mod listed;
+pub(crate) mod making;
+pub(crate) mod notation;
 pub(crate) mod permutation;
 pub(crate) mod phase;
-mod points;
-mod ready;
-pub(crate) mod respect;
-mod subgroup;
+pub(crate) mod points;
 pub(crate) mod symmetry;
-pub(crate) mod table;

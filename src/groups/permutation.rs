@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::base::error::{Error, Result, collect_at_most, same_length};
 use crate::base::text;
-use crate::sets::colorings::MAX_SITES;
+use crate::groups::limits::MAX_SITES;
 
 /// A permutation of the points `0..degree`: sites, or colors.
 ///

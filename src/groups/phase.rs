@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
+use crate::base::integer::gcd;
 use crate::base::text::trim;
-use crate::sets::colorings::condition::gcd;
 
 /// A fraction `f` of a turn, from 0 and below 1, which stands for the complex number `exp(2 pi i f)`.
 ///
@@ -64,7 +64,7 @@ impl Phase {
     }
 
     /// `numerator` is below `denominator`.
-    pub(super) fn of(numerator: u32, denominator: u32) -> Self {
+    pub(crate) fn of(numerator: u32, denominator: u32) -> Self {
         let common = gcd(numerator.into(), denominator.into()) as u32;
         Self { numerator: numerator / common, denominator: denominator / common }
     }

@@ -4,26 +4,26 @@ use super::permutation::Permutation;
 use super::symmetry::Symmetry;
 
 /// A permutation of points, as its images.
-pub(super) type Images = Vec<u32>;
+pub(crate) type Images = Vec<u32>;
 
-pub(super) fn identity(points: usize) -> Images {
+pub(crate) fn identity(points: usize) -> Images {
     (0..points as u32).collect()
 }
 
-pub(super) fn inverse(element: &[u32]) -> Images {
+pub(crate) fn inverse(element: &[u32]) -> Images {
     let mut inverse = vec![0; element.len()];
     (0..).zip(element).for_each(|(point, &image)| inverse[image as usize] = point);
     inverse
 }
 
 /// Makes `element` do what it did, and then `next`.
-pub(super) fn follow_by(element: &mut [u32], next: &[u32]) {
+pub(crate) fn follow_by(element: &mut [u32], next: &[u32]) {
     element.iter_mut().for_each(|image| *image = next[*image as usize]);
 }
 
 /// The orbits of `0..points` under `images`, which lists where the generators take a point. Each is
 /// ascending, and they are in the order of their least points.
-pub(super) fn orbits<I: Iterator<Item = usize>>(
+pub(crate) fn orbits<I: Iterator<Item = usize>>(
     points: usize,
     images: impl Fn(usize) -> I,
 ) -> Vec<Vec<usize>> {
@@ -55,7 +55,7 @@ pub(crate) enum Points {
 }
 
 impl Points {
-    pub(super) fn of(sites: usize, generators: &[Symmetry]) -> Self {
+    pub(crate) fn of(sites: usize, generators: &[Symmetry]) -> Self {
         let colors = generators.iter().find_map(Symmetry::color_degree).unwrap_or(0);
         match generators.iter().any(|generator| generator.colors.len() > 1) {
             true => Self::Pairs { sites, colors },
@@ -63,47 +63,52 @@ impl Points {
         }
     }
 
-    pub(super) fn len(self) -> usize {
+    pub(crate) fn len(self) -> usize {
         match self {
             Self::Apart { sites, colors } => sites + colors,
             Self::Pairs { sites, colors } => sites * colors,
         }
     }
 
-    pub(super) fn encode(self, symmetry: &Symmetry) -> Images {
+    pub(crate) fn encode(self, symmetry: &Symmetry) -> Images {
+        (0..self.len()).map(|point| self.image(symmetry, point)).collect()
+    }
+
+    #[inline]
+    pub(crate) fn image(self, symmetry: &Symmetry, point: usize) -> u32 {
         let moved = |site: usize| usize::from(symmetry.sites.images[site]);
         let recolored =
             |site: usize, color: usize| usize::from(symmetry.recolor(site, color as u16));
-        let image = |point: usize| match self {
+        let image = match self {
             Self::Apart { sites, .. } if point < sites => moved(point),
             Self::Apart { sites, .. } => sites + recolored(0, point - sites),
             Self::Pairs { colors, .. } => {
                 moved(point / colors) * colors + recolored(point / colors, point % colors)
             }
         };
-        (0..self.len()).map(|point| image(point) as u32).collect()
+        image as u32
     }
 
-    pub(super) fn decode(self, images: &[u32]) -> Symmetry {
+    pub(crate) fn decode(self, images: &[u32]) -> Symmetry {
         let sites = Permutation::from_fn(self.sites(), |site| self.site(images, site).into());
         let colors = (0..self.recolorings())
             .map(|site| Permutation { images: self.recoloring(images, site) });
         Symmetry::simplest(sites, colors.collect())
     }
 
-    pub(super) fn sites(self) -> usize {
+    pub(crate) fn sites(self) -> usize {
         let (Self::Apart { sites, .. } | Self::Pairs { sites, .. }) = self;
         sites
     }
 
     /// The colors that the symmetries permute, or 0 if they keep all.
-    pub(super) fn colors(self) -> usize {
+    pub(crate) fn colors(self) -> usize {
         let (Self::Apart { colors, .. } | Self::Pairs { colors, .. }) = self;
         colors
     }
 
     /// The points from this one on tell what a symmetry does to the sites from `site` on.
-    pub(super) fn first_of(self, site: usize) -> usize {
+    pub(crate) fn first_of(self, site: usize) -> usize {
         match self {
             Self::Apart { sites, .. } if site < sites => site,
             Self::Apart { .. } => self.len(),
@@ -113,7 +118,7 @@ impl Points {
 
     /// What `images` makes of `color` as it leaves `site`.
     #[inline]
-    pub(super) fn color(self, images: &[u32], site: usize, color: u16) -> u16 {
+    pub(crate) fn color(self, images: &[u32], site: usize, color: u16) -> u16 {
         match self {
             Self::Apart { colors: 0, .. } => color,
             Self::Apart { sites, .. } => (images[sites + usize::from(color)] - sites as u32) as u16,
@@ -125,7 +130,7 @@ impl Points {
 
     /// Where `images` takes `site`.
     #[inline]
-    pub(super) fn site(self, images: &[u32], site: usize) -> u16 {
+    pub(crate) fn site(self, images: &[u32], site: usize) -> u16 {
         match self {
             Self::Apart { .. } => images[site] as u16,
             Self::Pairs { colors, .. } => (images[site * colors] / colors as u32) as u16,
@@ -133,12 +138,12 @@ impl Points {
     }
 
     /// What `images` makes of each color as it leaves `site`.
-    pub(super) fn recoloring(self, images: &[u32], site: usize) -> Vec<u16> {
+    pub(crate) fn recoloring(self, images: &[u32], site: usize) -> Vec<u16> {
         (0..self.colors() as u16).map(|color| self.color(images, site, color)).collect()
     }
 
     /// How many recolorings describe one symmetry.
-    pub(super) fn recolorings(self) -> usize {
+    pub(crate) fn recolorings(self) -> usize {
         match self {
             Self::Apart { colors, .. } => usize::from(colors > 0),
             Self::Pairs { sites, .. } => sites,

@@ -1,10 +1,8 @@
 //! A permutation of the sites that may also permute the colors.
 
 use super::permutation::Permutation;
-use crate::base::error::{Result, at_most, below, same_length};
-use crate::sets::colorings::coloring::Coloring;
-use crate::sets::colorings::packing::Packing;
-use crate::sets::colorings::{MAX_COLORS, MAX_SITES};
+use crate::base::error::{Result, at_most, same_length};
+use crate::groups::limits::{MAX_COLORS, MAX_SITES};
 
 /// A symmetry of colorings: the color on site `s` is recolored, and moves to the image of `s`.
 ///
@@ -65,25 +63,6 @@ impl Symmetry {
     pub fn color_permutation(&self, site: usize) -> Option<&Permutation> {
         self.sites.image(site)?;
         self.colors.get(site).or(self.colors.first())
-    }
-
-    /// The image of `coloring`, in time linear in the sites.
-    ///
-    /// # Errors
-    /// [`WrongLength`](crate::Error::WrongLength) for another number of sites, or
-    /// [`OutOfRange`](crate::Error::OutOfRange) for a color that the color permutation lacks.
-    pub fn apply(&self, coloring: &Coloring) -> Result<Coloring> {
-        same_length("the coloring", coloring.len(), self.sites.degree())?;
-        let colors = coloring.digits();
-        let degree = self.color_degree().unwrap_or(coloring.packing.radix() as usize);
-        for (site, &color) in colors.iter().enumerate() {
-            below(format_args!("the color of site {site}"), color.into(), degree)?;
-        }
-        let mut image = vec![0; colors.len()];
-        for (site, &color) in colors.iter().enumerate() {
-            image[usize::from(self.sites.images[site])] = self.recolor(site, color);
-        }
-        Ok(Coloring::pack(Packing::new(image.len(), degree), &image))
     }
 
     /// This symmetry, and then `next`.

@@ -1,5 +1,4 @@
-//! Ready implementations of `Sieve`, each with its tuned kernel beside it.
+//! Ready problems: matrices on a torus, and primes.
 
-pub(crate) mod colorings;
 pub(crate) mod primes;
 pub(crate) mod torus;

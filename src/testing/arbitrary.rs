@@ -6,13 +6,13 @@ use proptest::sample::select;
 use proptest::strategy::{BoxedStrategy, Just, Strategy};
 
 use crate::base::integer::Integer;
-use crate::engines::run::plan::Engine;
+use crate::colorings::set::coloring::Coloring;
+use crate::core::run::plan::Engine;
+use crate::core::sets::multi_index::MultiIndex;
 use crate::groups::group::Group;
 use crate::groups::permutation::Permutation;
 use crate::groups::symmetry::Symmetry;
 use crate::problems::torus::matrix::Matrix;
-use crate::sets::colorings::coloring::Coloring;
-use crate::sets::multi_index::MultiIndex;
 
 macro_rules! arbitrary {
     ($type:ty, $strategy:expr) => {

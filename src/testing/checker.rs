@@ -7,24 +7,25 @@ use num_bigint::BigUint;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::erasure::{Function, Scans, same};
 use super::failure::Failure;
 use super::law::Law;
-use super::laws::{self, kernel::Scanner, meaning};
+use super::laws;
+use super::laws::kernel::Scanner;
+use super::laws::meaning;
 use super::report::Report;
-use super::rim::{Function, Scans, same};
+use super::search::counterexample::CallLog;
 use super::search::effort::Effort;
 use super::search::numbered::{Numbered, Regular};
 use super::search::rank::Rank;
-use super::search::subject::{Elements, Moves};
-use super::search::witness::Witness;
+use super::search::under_test::{Elements, Moves};
 use super::search::{Search, Settings, Verdict};
-use super::values::Values;
 use crate::base::mix::Random;
-use crate::problems::colorings::Colorings;
-use crate::sets::colorings::coloring::Coloring;
-use crate::sets::finite_set::{FiniteSet, Internal};
-use crate::sieve::kind::{Meaning, Partition, Sealed};
-use crate::sieve::{Element, Sieve};
+use crate::colorings::problem::Colorings;
+use crate::colorings::set::coloring::Coloring;
+use crate::core::sets::finite_set::{FiniteSet, Internal};
+use crate::core::sieve::kind::{Meaning, Partition, Sealed};
+use crate::core::sieve::{Element, Sieve};
 
 /// Checks the [laws](Law) of a set, a sieve, a relation or [any values](Self::values), and shrinks
 /// what breaks one.
@@ -81,14 +82,6 @@ impl Checker {
     #[must_use]
     pub fn accept_equality(self) -> Self {
         Self { accepts_equality: true, ..self }
-    }
-
-    /// The checks of values that a strategy makes, such as `any::<YourType>()`.
-    pub fn values<'a, S: Strategy<Value: Clone + 'static> + 'a>(
-        &self,
-        strategy: S,
-    ) -> Values<'a, S::Value> {
-        Values::new(self.clone(), strategy)
     }
 
     /// Checks that `rank` and `unrank` are inverse and in range.
@@ -197,7 +190,7 @@ impl Checker {
             laws::key::all(
                 search,
                 None,
-                &Function::key(search.witness, &key),
+                &Function::key(search.call_log, &key),
                 [Law::MergesOnlyAlike, Law::MergesAllAlike],
             )
         })
@@ -220,7 +213,7 @@ impl Checker {
                 search,
                 None,
                 (Law::Invariant, "quantity"),
-                &Function::quantity(search.witness, &quantity),
+                &Function::quantity(search.call_log, &quantity),
             )
         })
     }
@@ -312,8 +305,8 @@ impl Checker {
         let is_narrow = set.size <= BigUint::from(u64::MAX) + 1u8;
         let (elements, other) =
             if is_narrow { (set.narrow, set.wide) } else { (set.wide, set.narrow) };
-        let (settings, witness, has_moves) = (self.settings(), Witness::new(), moves.is_some());
-        let terrain = Numbered::new(set.size, set.regular, settings.seed);
+        let (settings, call_log, has_moves) = (self.settings(), CallLog::new(), moves.is_some());
+        let space = Numbered::new(set.size, set.regular, settings.seed);
         let none = Moves {
             count: 0,
             next: &|_, _, _| None,
@@ -322,8 +315,8 @@ impl Checker {
             keeps: None,
             in_place: None,
         };
-        let search = Search::new(settings, &terrain, elements, moves.unwrap_or(none), &witness);
-        witness.catch(settings.seed, &mut || {
+        let search = Search::new(settings, &space, elements, moves.unwrap_or(none), &call_log);
+        call_log.catch(settings.seed, &mut || {
             laws::set::ranks(&search, &other)?;
             if has_moves {
                 laws::moves::all(&search)?;

@@ -17,11 +17,11 @@
 
 mod arbitrary;
 mod checker;
+mod erasure;
 mod failure;
 mod law;
 mod laws;
 mod report;
-mod rim;
 mod search;
 mod strategies;
 mod values;

@@ -4,10 +4,10 @@ use proptest::collection::vec;
 use proptest::strategy::Strategy;
 
 use super::search::shrinking::Ranks;
-use crate::engines::ext::SieveExt;
-use crate::sets::finite_set::FiniteSet;
-use crate::sieve::kind::Partition;
-use crate::sieve::{Element, Sieve};
+use crate::core::ext::SieveExt;
+use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sieve::kind::Partition;
+use crate::core::sieve::{Element, Sieve};
 
 /// The most moves of a word.
 const MAX_WORD: usize = 64;

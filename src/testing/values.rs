@@ -7,18 +7,20 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::checker::Checker;
+use super::erasure::{Function, hash_of, same};
 use super::failure::Failure;
 use super::law::Law;
-use super::laws::{self, meaning, relation::Relation};
+use super::laws;
+use super::laws::meaning;
+use super::laws::relation::Relation;
 use super::report::Report;
-use super::rim::{Function, hash_of, same};
+use super::search::counterexample::{CallLog, Callee};
 use super::search::drawn::{Draw, Drawn};
-use super::search::subject::{Elements, Moves, Predicate};
-use super::search::terrain::Terrain;
-use super::search::witness::{Callee, Witness};
+use super::search::space::Space;
+use super::search::under_test::{Elements, Moves, Predicate};
 use super::search::{Search, Verdict, special};
 use crate::base::mix::Random;
-use crate::sieve::kind::Meaning;
+use crate::core::sieve::kind::Meaning;
 
 type Change<'a, T> = Box<dyn Fn(&T) -> T + 'a>;
 type Laws<'a, T> = dyn Fn(&Search<'_, T>, Option<&Relation<'_, T>>) -> Verdict<T, ()> + 'a;
@@ -56,6 +58,16 @@ fn runner(config: &Config, seed: u64) -> TestRunner {
     let mut random = Random::new(seed);
     let bytes = (u128::from(random.word()) << 64 | u128::from(random.word())).to_le_bytes();
     TestRunner::new_with_rng(config.clone(), TestRng::from_seed(RngAlgorithm::XorShift, &bytes))
+}
+
+impl Checker {
+    /// The checks of values that a strategy makes, such as `any::<YourType>()`.
+    pub fn values<'a, S: Strategy<Value: Clone + 'static> + 'a>(
+        &self,
+        strategy: S,
+    ) -> Values<'a, S::Value> {
+        Values::new(self.clone(), strategy)
+    }
 }
 
 impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
@@ -107,7 +119,7 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
             laws::key::all(
                 search,
                 relation,
-                &Function::key(search.witness, &key),
+                &Function::key(search.call_log, &key),
                 [Law::KeyConstant, Law::KeySeparates],
             )
         })
@@ -126,7 +138,7 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 search,
                 relation,
                 (Law::Invariant, "quantity"),
-                &Function::quantity(search.witness, &quantity),
+                &Function::quantity(search.call_log, &quantity),
             )
         })
     }
@@ -201,20 +213,20 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
         same: &Predicate<'_, T>,
         laws: &super::checker::Laws<'_, T>,
     ) -> Result<Report, Failure<T>> {
-        let (settings, witness, count) =
-            (self.checker.settings(), Witness::new(), self.moves.len());
+        let (settings, call_log, count) =
+            (self.checker.settings(), CallLog::new(), self.moves.len());
         let change = |change: usize, x: &T| match change.checked_sub(count) {
-            Some(hint) => witness.watch(Callee::Named("`like`"), &[x], || self.hints[hint](x)),
-            None => witness.watch(Callee::Generator(change), &[x], || self.moves[change](x)),
+            Some(hint) => call_log.watch(Callee::Named("`like`"), &[x], || self.hints[hint](x)),
+            None => call_log.watch(Callee::Generator(change), &[x], || self.moves[change](x)),
         };
-        witness.catch(settings.seed, &mut || {
-            let terrain = Drawn::new(
+        call_log.catch(settings.seed, &mut || {
+            let space = Drawn::new(
                 &*self.draw,
                 (&change, count + self.hints.len()),
                 &self.special,
                 settings.seed,
             );
-            if terrain.span() == 0 {
+            if space.span() == 0 {
                 let account = "The strategy gives no value".to_owned();
                 return Err(Failure::inconclusive(
                     Law::Reflexive,
@@ -223,8 +235,8 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 ));
             }
             let elements = Elements {
-                unrank: &|rank| terrain.element(rank),
-                rank: &|x| Some(terrain.rank(x)),
+                unrank: &|rank| space.element(rank),
+                rank: &|x| Some(space.rank(x)),
                 same,
             };
             let meaning =
@@ -237,7 +249,7 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 keeps: None,
                 in_place: None,
             };
-            let search = Search::new(settings, &terrain, elements, moves, &witness);
+            let search = Search::new(settings, &space, elements, moves, &call_log);
             laws(&search).map(|()| search.report.take()).map_err(|mut failure| {
                 failure.0.seed = Some(settings.seed);
                 failure

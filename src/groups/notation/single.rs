@@ -8,8 +8,8 @@ use std::str::FromStr;
 use super::{OVERLAP, Repeat, images_of};
 use crate::base::error::{Error, Result, at_most, same_length};
 use crate::base::text::{is_blank, numbers, trim};
+use crate::groups::limits::MAX_SITES;
 use crate::groups::permutation::Permutation;
-use crate::sets::colorings::MAX_SITES;
 
 const CYCLE_WITH_ZERO: &str = "round brackets mean cycles, which count from 1, yet there is a 0. \
     Write a list of images from 0 as [1,2,0]. For cycles from 0, give all the generators together to \

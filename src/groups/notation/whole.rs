@@ -4,10 +4,10 @@ use super::brackets::{Lines, Node, Printer, Shape};
 use super::wrapping::{SHORTEST_BROKEN, Window};
 use super::{OVERLAP, Repeat, images_of};
 use crate::base::error::{Error, Result, at_most};
-use crate::base::memory::Purpose;
+use crate::base::memory::Allocation;
 use crate::groups::group::Group;
+use crate::groups::limits::MAX_SITES;
 use crate::groups::permutation::Permutation;
-use crate::sets::colorings::MAX_SITES;
 
 const NO_ORIGIN: &str = "no point is 0 or the last, so the points may count from 0, and (1 2) swaps \
     the second and third sites, or from 1, and it swaps the first two. To count from 0, add (0) to a \
@@ -45,10 +45,10 @@ impl Group {
     /// [`Error::Ambiguous`] with both readings, or [`Error::Parse`], each with its line; and those
     /// of [`new`](Self::new).
     pub fn parse(text: &str, sites: usize) -> Result<Self> {
-        const PURPOSE: Purpose =
-            Purpose { what: "reading the group", advice: "give fewer generators" };
+        const ALLOCATION: Allocation =
+            Allocation { what: "reading the group", advice: "give fewer generators" };
         at_most("the number of sites", sites, MAX_SITES)?;
-        PURPOSE.check(text.len().saturating_mul(2 * size_of::<Node<'_>>()))?;
+        ALLOCATION.check(text.len().saturating_mul(2 * size_of::<Node<'_>>()))?;
         // SymPy's `pprint` breaks a line with arrows, where GAP has a backslash.
         let text = text.replace("\r\n", "\n").replace(" ↪\n\n↪ ", "\\\n\\\n");
         let lines = Lines::new(&text, sites);
@@ -59,7 +59,7 @@ impl Group {
         let mut reader = Reader { lines: &lines, sites, origin: None, written: Vec::new() };
         reader.read(without_shape_line(&tree, sites))?;
         let origin = reader.origin()?;
-        PURPOSE.check(reader.written.len() * 2 * sites)?;
+        ALLOCATION.check(reader.written.len() * 2 * sites)?;
         let generators = reader.written.iter().map(|written| reader.permutation(written, origin));
         Self::new(sites, generators.collect::<Result<Vec<_>>>()?)
     }

@@ -11,8 +11,8 @@ use super::wheel::OFF_WHEEL;
 use super::witness::is_prime;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
-use crate::base::natural::Natural;
-use crate::sieve::kernel::{Detail, Kernel};
+use crate::base::rank_arithmetic::RankArithmetic;
+use crate::core::sieve::kernel::{Detail, Kernel};
 
 /// A window is narrow if the square root of its end is this many times its width.
 const NARROW: u64 = 1024;
@@ -148,6 +148,6 @@ mod tests {
         };
         let scalar = list(Level::fallback());
         assert_eq!(scalar.len(), 664_579);
-        assert!(scalar == list(Level::new()));
+        assert!(crate::base::hint::backends().into_iter().all(|level| list(level) == scalar));
     }
 }

@@ -14,10 +14,10 @@ use fearless_simd::Level;
 
 use crate::base::error::{Error, Limit, Result};
 use crate::base::integer::Integer;
-use crate::engines::run::Run;
-use crate::sieve::Sieve;
-use crate::sieve::kernel::Kernel;
-use crate::sieve::kind::CrossingOut;
+use crate::core::run::Run;
+use crate::core::sieve::Sieve;
+use crate::core::sieve::kernel::Kernel;
+use crate::core::sieve::kind::CrossingOut;
 use kernel::PrimeKernel;
 
 /// The primes up to a bound, as the survivors among `2..=high` when each crosses out its multiples.

@@ -13,7 +13,7 @@ use super::turns::Turns;
 use super::wheel::{SEGMENT, SPREAD, bits_from};
 use crate::base::bits::{Offsets, SPREAD_WORDS};
 use crate::base::error::Result;
-use crate::base::memory::Purpose;
+use crate::base::memory::Allocation;
 
 /// The bytes that small primes are crossed out of at a time. They stay in the first-level cache.
 const CHUNK: usize = 3 << 13;
@@ -156,7 +156,7 @@ impl Segments {
 
     /// Refuses to go on if the primes up to `needed` would not fit in memory.
     fn afford(&mut self, needed: u64) -> Result<()> {
-        const PURPOSE: Purpose = Purpose {
+        const ALLOCATION: Allocation = Allocation {
             what: "the list of sieving primes",
             advice: "use a narrower range, more shards or fewer threads",
         };
@@ -164,7 +164,7 @@ impl Segments {
             self.afforded = self.depth.min(needed + needed / 8);
             // Above 2^18, there are fewer than x / (ln x - 1.2) primes up to x.
             let primes = self.afforded as f64 / ((self.afforded as f64).ln() - 1.2);
-            PURPOSE.check(ENTRY_BYTES * (primes as u64).min((self.high - self.low) / 4))?;
+            ALLOCATION.check(ENTRY_BYTES * (primes as u64).min((self.high - self.low) / 4))?;
         }
         Ok(())
     }

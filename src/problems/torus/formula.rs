@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use crate::base::error::{Error, Limit, Result};
+use crate::base::integer::gcd;
 
 const MAX_BITS: usize = 1 << 24;
 
@@ -26,7 +27,8 @@ pub(super) fn classes_under_shifts(rows: usize, cols: usize, colors: usize) -> R
     let on_cols = shifts_of_each_order(cols);
     for (a, row_shifts) in shifts_of_each_order(rows) {
         for &(b, col_shifts) in &on_cols {
-            *shifts_by_order.entry(a / gcd(a, b) * b).or_default() += row_shifts * col_shifts;
+            *shifts_by_order.entry(a / gcd(a as u64, b as u64) as usize * b).or_default() +=
+                row_shifts * col_shifts;
         }
     }
     let fixed = |(order, shifts): (usize, usize)| {
@@ -44,8 +46,4 @@ fn shifts_of_each_order(side: usize) -> Vec<(usize, usize)> {
         orders.push((order, order - smaller.map(|(_, shifts)| shifts).sum::<usize>()));
     }
     orders
-}
-
-fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -7,10 +7,10 @@ use super::matrix::Matrix;
 use super::set::MatrixSet;
 use crate::base::error::{Error, Result};
 use crate::base::mix::Random;
-use crate::sets::colorings::coloring::Coloring;
-use crate::sets::finite_set::Internal;
-use crate::sieve::filter::Filter;
-use crate::sieve::lookup::{Keys, Lookup};
+use crate::colorings::set::coloring::Coloring;
+use crate::core::sets::finite_set::Internal;
+use crate::core::sieve::filter::Filter;
+use crate::core::sieve::lookup::{Keys, Lookup};
 
 impl Torus {
     /// Asks about the cells, and names the matrix if it is not in the set.

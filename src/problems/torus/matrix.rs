@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use crate::base::error::{Error, Limit, Result, at_most, collect_at_most};
 use crate::base::text;
-use crate::sets::colorings::MAX_SITES;
-use crate::sets::colorings::coloring::Coloring;
+use crate::colorings::set::coloring::Coloring;
+use crate::groups::limits::MAX_SITES;
 
 /// A matrix of colors, ordered by its cells, row by row.
 ///

@@ -7,16 +7,16 @@ pub(crate) mod set;
 
 use num_bigint::BigUint;
 
-use super::colorings::Colorings;
 use crate::base::error::Result;
+use crate::colorings::problem::Colorings;
+use crate::colorings::set::coloring_set::ColoringSet;
+use crate::core::sets::finite_set::Internal;
+use crate::core::sieve::filter::Filter;
+use crate::core::sieve::kernel::Kernel;
+use crate::core::sieve::kind::Symmetries;
+use crate::core::sieve::lookup::Lookup;
+use crate::core::sieve::{Authorship, Sieve};
 use crate::groups::group::Group;
-use crate::sets::ColoringSet;
-use crate::sets::finite_set::Internal;
-use crate::sieve::filter::Filter;
-use crate::sieve::kernel::Kernel;
-use crate::sieve::kind::Symmetries;
-use crate::sieve::lookup::Lookup;
-use crate::sieve::{Authorship, Sieve};
 use matrix::Matrix;
 use set::MatrixSet;
 

@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::matrix::Matrix;
 use crate::base::mix::Random;
-use crate::sets::ColoringSet;
-use crate::sets::finite_set::FiniteSet;
+use crate::colorings::set::coloring_set::ColoringSet;
+use crate::core::sets::finite_set::FiniteSet;
 
 /// The matrices that a [`Torus`](crate::Torus) sieves, in the order of their cells.
 ///

@@ -8,13 +8,13 @@ use num_bigint::BigUint;
 use super::moves::repeatable;
 use super::{FEW, layered};
 use crate::base::error::Result;
-use crate::sieve::kernel::Detail;
-use crate::sieve::kind::Meaning;
+use crate::core::sieve::kernel::Detail;
+use crate::core::sieve::kind::Meaning;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::classes::Classes;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::{SMALL, Search, Tally, Verdict};
+use crate::testing::search::{Evidence, SMALL, Search, Verdict};
 
 /// Runs a kernel over some ranks. It hands each representative and its class size, or 0, to its last
 /// argument, and returns their number.
@@ -57,9 +57,9 @@ pub(crate) fn all<E: Clone + Debug>(
         (None, ..) => Ok(()),
         (Some(kernel), Some(expected), _) => agrees(search, kernel, &expected),
         (Some(kernel), _, Some(mut classes)) if meaning == Meaning::Symmetries => {
-            let tally = search
+            let evidence = search
                 .each(FEW, &mut |rank, _| least_of_class(search, kernel, &mut classes, rank))?;
-            search.record(Law::LeastOfEachClass, tally)
+            search.record(Law::LeastOfEachClass, evidence)
         }
         _ => Err(Failure::inconclusive(
             Law::KernelAgrees,
@@ -71,7 +71,7 @@ pub(crate) fn all<E: Clone + Debug>(
 
 /// The paper's sieve on the least ranks.
 fn survivors<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, Expected> {
-    let size = search.terrain.span();
+    let size = search.space.span();
     let length = if size <= 1 << 22 { size } else { 1 << 20 } as usize;
     let (mut sizes, mut seen_by) = (vec![1; length], vec![usize::MAX; length]);
     let (stage, mut moves, mut ascends) = (search.settings.effort.stage(1 << 24, 1.0), 0, true);
@@ -102,8 +102,10 @@ fn survivors<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, Expected> {
             }
         }
     }
-    search
-        .record(Law::Deterministic, Tally::of(moves, sizes.len() as u64 == size || moves == 0))?;
+    search.record(
+        Law::Deterministic,
+        Evidence::of(moves, sizes.len() as u64 == size || moves == 0),
+    )?;
     Ok(Expected { sizes, is_exact: ascends || length as u64 == size })
 }
 
@@ -178,9 +180,9 @@ fn agrees<E: Clone + Debug>(
             ));
         }
     }
-    let is_exhaustive = length as u64 == search.terrain.span();
+    let is_exhaustive = length as u64 == search.space.span();
     let caveat = Some("only the least elements could be sieved for comparison");
-    search.record(Law::KernelAgrees, Tally { cases: listed, is_exhaustive, caveat })
+    search.record(Law::KernelAgrees, Evidence { cases: listed, is_exhaustive, caveat })
 }
 
 fn difference<E: Clone + Debug>(
@@ -251,7 +253,7 @@ pub(crate) fn lookup<E: Clone + Debug>(
     let mut classes = Classes::new(search)?;
     let mut sizes = vec![0; classes.table.as_ref().map_or(0, Vec::len)];
     classes.table.iter().flatten().for_each(|&least| sizes[least as usize] += 1);
-    let tally = search.each(FEW, &mut |rank, x| {
+    let evidence = search.each(FEW, &mut |rank, x| {
         let class = match &classes.table {
             _ if !search.keeps(x) => None,
             Some(table) => Some((
@@ -276,5 +278,5 @@ pub(crate) fn lookup<E: Clone + Debug>(
         );
         Err(Failure::new(Law::LookupAgrees, &[x], account))
     })?;
-    search.record(Law::LookupAgrees, tally)
+    search.record(Law::LookupAgrees, evidence)
 }

@@ -12,8 +12,8 @@ use crate::base::mix::FastMap;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::subject::{Comparison, Key};
-use crate::testing::search::{Search, Tally, Verdict};
+use crate::testing::search::under_test::{Comparison, Key};
+use crate::testing::search::{Evidence, Search, Verdict};
 
 /// How many random walks leave the least element, and how far they go.
 const WALKERS: usize = 128;
@@ -30,24 +30,24 @@ pub(crate) fn all<E: Clone + Debug>(
     let is_constant = search.report.borrow().is_exhaustive();
     let mut keys = Keys { search, key, alike: Alike::new(search, relation)?, law: laws[1] };
     keys.hashes_agree()?;
-    let mut tally = keys.least_members()?;
-    tally.is_exhaustive &= is_constant;
-    if !tally.is_exhaustive {
-        let (terrain, mut random) = (search.terrain, search.random());
-        let least = (0..terrain.span().min(1024)).map(Rank::Narrow);
-        tally.cases += keys.among(&mut least.clone(), 1024)?;
-        tally.cases += keys.near_the_least()?;
-        let probes = (0..).map(|index| terrain.probe(index));
-        tally.cases += keys.among(&mut least.chain(probes), 4 * MANY)?;
-        tally.cases += each_suspect(
+    let mut evidence = keys.least_members()?;
+    evidence.is_exhaustive &= is_constant;
+    if !evidence.is_exhaustive {
+        let (space, mut random) = (search.space, search.random());
+        let least = (0..space.span().min(1024)).map(Rank::Narrow);
+        evidence.cases += keys.among(&mut least.clone(), 1024)?;
+        evidence.cases += keys.near_the_least()?;
+        let probes = (0..).map(|index| space.probe(index));
+        evidence.cases += keys.among(&mut least.chain(probes), 4 * MANY)?;
+        evidence.cases += each_suspect(
             search,
             &|a, b| key.compare(a, b) != Comparison::Different,
             &mut |a, b| keys.separates(a, b),
         )?;
-        tally.cases +=
-            keys.among(&mut std::iter::repeat_with(|| terrain.uniform(&mut random)), 1 << 19)?;
+        evidence.cases +=
+            keys.among(&mut std::iter::repeat_with(|| space.uniform(&mut random)), 1 << 19)?;
     }
-    search.record(laws[1], tally)
+    search.record(laws[1], evidence)
 }
 
 struct Keys<'a, 's, E> {
@@ -60,13 +60,11 @@ struct Keys<'a, 's, E> {
 impl<E: Clone + Debug> Keys<'_, '_, E> {
     /// All else here trusts that equal keys have equal hashes.
     fn hashes_agree(&self) -> Verdict<E, ()> {
-        let (terrain, mut seen, mut elements) =
-            (self.search.terrain, FastMap::default(), Vec::new());
+        let (space, mut seen, mut elements) = (self.search.space, FastMap::default(), Vec::new());
         let probes = (0..if self.search.size_within(1024).is_some() { 0 } else { 1024 })
-            .map(|index| terrain.probe(index));
+            .map(|index| space.probe(index));
         let stage = self.search.settings.effort.stage(2048, 0.5);
-        for (done, rank) in (0..).zip((0..terrain.span().min(1024)).map(Rank::Narrow).chain(probes))
-        {
+        for (done, rank) in (0..).zip((0..space.span().min(1024)).map(Rank::Narrow).chain(probes)) {
             if !stage.goes_on(done) {
                 break;
             }
@@ -103,9 +101,9 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
     }
 
     /// With a table of the classes, the keys of their least members settle it.
-    fn least_members(&mut self) -> Verdict<E, Tally> {
-        let Alike::Moves(classes) = &mut self.alike else { return Ok(Tally::default()) };
-        let Some(table) = classes.table.clone() else { return Ok(Tally::default()) };
+    fn least_members(&mut self) -> Verdict<E, Evidence> {
+        let Alike::Moves(classes) = &mut self.alike else { return Ok(Evidence::default()) };
+        let Some(table) = classes.table.clone() else { return Ok(Evidence::default()) };
         let (search, mut by_hash) = (self.search, FastMap::<u64, Vec<Rank>>::default());
         search.sweep(MANY, &mut |rank, b| {
             if table[rank.index()] as usize != rank.index() {
@@ -126,12 +124,12 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
         let (search, mut random) = (self.search, self.search.random());
         let (stage, before) = (search.settings.effort.stage(1 << 19, 1.0), self.work());
         let (mut walkers, mut cases) = (vec![Rank::Narrow(0); WALKERS], 0);
-        for _ in 0..if search.terrain.size().is_some() { STEPS } else { 0 } {
+        for _ in 0..if search.space.size().is_some() { STEPS } else { 0 } {
             if search.undecided.get() > 0 || !stage.goes_on(self.work() - before) {
                 break;
             }
             for rank in &mut walkers {
-                let steps = search.terrain.steps(rank, &mut random);
+                let steps = search.space.steps(rank, &mut random);
                 *rank = steps.get(random.index(steps.len())).unwrap_or(rank).clone();
             }
             cases += self.among(&mut walkers.iter().cloned(), WALKERS as u64)?;

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use super::FEW;
-use crate::sieve::kind::Meaning;
+use crate::core::sieve::kind::Meaning;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::classes::{Classes, Limit, Reach};
@@ -16,7 +16,7 @@ pub(crate) fn all<E: Clone + Debug>(
     mut classes: Option<&mut Classes<'_, '_, E>>,
 ) -> Verdict<E, ()> {
     let mut limit = Limit::new(search);
-    let tally = search.each(FEW, &mut |rank, _| {
+    let evidence = search.each(FEW, &mut |rank, _| {
         // The engine walks a class from its least element. In a table each comes up by itself.
         let start = match &mut classes {
             Some(Classes { table: Some(table), .. }) => {
@@ -46,7 +46,7 @@ pub(crate) fn all<E: Clone + Debug>(
             None => Ok(1),
         }
     })?;
-    search.record(Law::Layered, tally)
+    search.record(Law::Layered, evidence)
 }
 
 /// Adds all that `generators` reach from the members, and tells whether that was within `limit`.

@@ -9,9 +9,9 @@ use crate::base::regular::shuffle;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::classes::Classes;
-use crate::testing::search::subject::{Comparison, Predicate, Quantity};
-use crate::testing::search::witness::Callee;
-use crate::testing::search::{Search, Tally, Verdict};
+use crate::testing::search::counterexample::Callee;
+use crate::testing::search::under_test::{Comparison, Predicate, Quantity};
+use crate::testing::search::{Evidence, Search, Verdict};
 
 /// What says whether two elements are alike.
 pub(crate) enum Alike<'a, 's, E> {
@@ -66,7 +66,7 @@ pub(crate) fn moves_keep<E: Clone + Debug>(
     search: &Search<'_, E>,
     relation: &Relation<'_, E>,
 ) -> Verdict<E, ()> {
-    let tally = each_move(search, &|x, y, joined| match search.holds(relation.related, x, y) {
+    let evidence = each_move(search, &|x, y, joined| match search.holds(relation.related, x, y) {
         true => Ok(1),
         false => Err(Failure::new(
             Law::MergesOnlyAlike,
@@ -74,7 +74,7 @@ pub(crate) fn moves_keep<E: Clone + Debug>(
             joined("", ", and the two are not related"),
         )),
     })?;
-    search.record(Law::MergesOnlyAlike, tally)
+    search.record(Law::MergesOnlyAlike, evidence)
 }
 
 /// Checks that the moves join all that the relation does.
@@ -96,14 +96,14 @@ pub(crate) fn moves_suffice<E: Clone + Debug>(
             _ => Ok(joined.is_some().into()),
         }
     };
-    let mut tally = each_pair(search, relation, &mut law)?;
-    if !tally.is_exhaustive {
-        tally.cases +=
+    let mut evidence = each_pair(search, relation, &mut law)?;
+    if !evidence.is_exhaustive {
+        evidence.cases +=
             each_suspect(search, &|a, b| search.holds(relation.related, a, b), &mut law)?;
         // If nothing is related, no pair needs a move.
-        tally.cases = tally.cases.max(relation.pairs.is_empty().into());
+        evidence.cases = evidence.cases.max(relation.pairs.is_empty().into());
     }
-    search.record(Law::MergesAllAlike, tally)
+    search.record(Law::MergesAllAlike, evidence)
 }
 
 type Pair<'a, E> = dyn FnMut(&E, &E) -> Verdict<E> + 'a;
@@ -113,7 +113,7 @@ pub(super) fn each_pair<E: Clone + Debug>(
     search: &Search<'_, E>,
     relation: &Relation<'_, E>,
     law: &mut Pair<'_, E>,
-) -> Verdict<E, Tally> {
+) -> Verdict<E, Evidence> {
     let (stage, mut cases) = (search.settings.effort.stage(1 << 16, 1.0), 0);
     for (done, pair) in (0..).zip(&relation.pairs) {
         cases += match relation.is_exhaustive {
@@ -124,7 +124,7 @@ pub(super) fn each_pair<E: Clone + Debug>(
             false => break,
         };
     }
-    Ok(Tally::of(cases, relation.is_exhaustive))
+    Ok(Evidence::of(cases, relation.is_exhaustive))
 }
 
 /// Checks `law` on pairs that are `alike`, and that a faulty move may have left apart. A move that
@@ -134,21 +134,21 @@ pub(super) fn each_suspect<E: Clone + Debug>(
     alike: &Predicate<'_, E>,
     law: &mut Pair<'_, E>,
 ) -> Verdict<E> {
-    let (terrain, mut random) = (search.terrain, search.random());
+    let (space, mut random) = (search.space, search.random());
     let (stage, mut done, mut cases) = (search.settings.effort.stage(FEW, 1.0), 0, 0);
     while stage.goes_on(done) {
         let rank = if done % 2 == 0 {
-            terrain.uniform(&mut random)
+            space.uniform(&mut random)
         } else {
-            terrain.probe(done as usize + 512)
+            space.probe(done as usize + 512)
         };
         let (x, mut suspects) = (search.element(&rank)?, candidates(search, &rank, &mut random));
-        let steps = terrain.steps(&rank, &mut random);
+        let steps = space.steps(&rank, &mut random);
         if let Some(neighbor) =
-            steps.get(random.index(steps.len())).filter(|_| terrain.size().is_some())
+            steps.get(random.index(steps.len())).filter(|_| space.size().is_some())
         {
             for image in search.images(&search.element(neighbor)?).into_iter().take(16) {
-                suspects.extend(terrain.steps(&image, &mut random));
+                suspects.extend(space.steps(&image, &mut random));
             }
         }
         suspects
@@ -180,7 +180,7 @@ pub(crate) fn constant<E: Clone + Debug>(
             Comparison::EqualWithOtherHash => Err(other_hash(quantity, a, b)),
         }
     };
-    let mut tally = each_move(search, check)?;
+    let mut evidence = each_move(search, check)?;
     if let Some(relation) = relation {
         let mut related = |a: &E, b: &E| match search.holds(relation.related, a, b) {
             true => check(a, b, &|of_a, of_b| format!("{a:?}{of_a} is related to {b:?}{of_b}"))
@@ -190,14 +190,14 @@ pub(crate) fn constant<E: Clone + Debug>(
                 }),
             false => Ok(0),
         };
-        tally.cases += each_pair(search, relation, &mut related)?.cases;
+        evidence.cases += each_pair(search, relation, &mut related)?.cases;
         // Where only equal values are related, all that can fail is asking twice.
-        if tally.cases == 0 {
-            tally.cases = search.sample(FEW, &mut |_, x| related(x, x))?;
-            tally.caveat = Some("only equal values were related");
+        if evidence.cases == 0 {
+            evidence.cases = search.sample(FEW, &mut |_, x| related(x, x))?;
+            evidence.caveat = Some("only equal values were related");
         }
     }
-    search.record(law, tally)
+    search.record(law, evidence)
 }
 
 pub(super) fn other_hash<E: Clone + Debug>(key: &dyn Quantity<E>, a: &E, b: &E) -> Failure<E> {
@@ -213,7 +213,7 @@ struct Form<'a, 's, E>(&'a Search<'s, E>, &'a dyn Fn(&E) -> E);
 
 impl<E: Clone + Debug> Form<'_, '_, E> {
     fn of(&self, x: &E) -> E {
-        self.0.witness.watch(Callee::Named("The form"), &[x], || self.1(x))
+        self.0.call_log.watch(Callee::Named("The form"), &[x], || self.1(x))
     }
 }
 
@@ -237,7 +237,7 @@ pub(crate) fn canonical_form<E: Clone + Debug>(
     form: &dyn Fn(&E) -> E,
 ) -> Verdict<E, ()> {
     let form = Form(search, form);
-    let tally = search.each(MANY, &mut |_, x| {
+    let evidence = search.each(MANY, &mut |_, x| {
         let once = form.of(x);
         let twice = form.of(&once);
         let account = || format!("the form of {x:?} is {once:?}, whose form is {twice:?}");
@@ -246,9 +246,9 @@ pub(crate) fn canonical_form<E: Clone + Debug>(
             false => Err(Failure::new(Law::CanonicalIdempotent, &[x, &once, &twice], account())),
         }
     })?;
-    search.record(Law::CanonicalIdempotent, tally)?;
+    search.record(Law::CanonicalIdempotent, evidence)?;
     let mut alike = Alike::new(search, relation)?;
-    let tally =
+    let evidence =
         search.each(MANY, &mut |_, x| {
             let own = form.of(x);
             let joined = alike.join(search, x, &own);
@@ -259,6 +259,6 @@ pub(crate) fn canonical_form<E: Clone + Debug>(
                 _ => Ok(joined.is_some().into()),
             }
         })?;
-    search.record(Law::CanonicalInClass, tally)?;
+    search.record(Law::CanonicalInClass, evidence)?;
     constant(search, relation, (Law::CanonicalConstant, "form"), &form)
 }

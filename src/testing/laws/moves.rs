@@ -3,12 +3,12 @@
 use std::fmt::Debug;
 
 use super::{MANY, reversal};
-use crate::sieve::kind::Meaning;
+use crate::core::sieve::kind::Meaning;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
+use crate::testing::search::counterexample::Callee;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::witness::Callee;
-use crate::testing::search::{Search, Tally, Verdict};
+use crate::testing::search::{Evidence, Search, Verdict};
 
 /// Checks that the moves are what their kind says. Every other law of a sieve rests on that.
 pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
@@ -25,38 +25,40 @@ pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
         }
         Ok(cases)
     };
-    let tally = if count == 0 { Tally::of(0, true) } else { search.each(MANY, &mut check)? };
+    let evidence =
+        if count == 0 { Evidence::of(0, true) } else { search.each(MANY, &mut check)? };
     // When crossing out, the moves depend on a seed too, and the check of the survivors tries those.
-    search.record(Law::Deterministic, tally)?;
-    if search.terrain.size().is_some() {
+    search.record(Law::Deterministic, evidence)?;
+    if search.space.size().is_some() {
         if meaning != Meaning::CrossingOut {
-            search.record(Law::StaysInSet, tally)?;
+            search.record(Law::StaysInSet, evidence)?;
         }
-        search.record(Law::RanksInverse, tally)?;
+        search.record(Law::RanksInverse, evidence)?;
     }
     if meaning == Meaning::Symmetries && count > 0 {
         // If every element is entered as often as it is left, every move lies on a cycle.
-        let is_proved = tally.is_exhaustive && balance == 0;
+        let is_proved = evidence.is_exhaustive && balance == 0;
         search.record(
             Law::Reversible,
-            if is_proved { tally } else { reversal::all(search, tally)? },
+            if is_proved { evidence } else { reversal::all(search, evidence)? },
         )?;
     }
     if search.moves.keeps.is_some() && count > 0 {
-        let tally = each_move(search, &|x, y, joined| match (search.keeps(x), search.keeps(y)) {
-            (true, false) => Err(Failure::new(
-                Law::TestConstant,
-                &[x, y],
-                joined(", which is kept,", ", which is not"),
-            )),
-            (false, true) => Err(Failure::new(
-                Law::TestConstant,
-                &[y, x],
-                joined(", which is not kept,", ", which is"),
-            )),
-            (is_kept, _) => Ok(is_kept.into()),
-        })?;
-        search.record(Law::TestConstant, tally)?;
+        let evidence =
+            each_move(search, &|x, y, joined| match (search.keeps(x), search.keeps(y)) {
+                (true, false) => Err(Failure::new(
+                    Law::TestConstant,
+                    &[x, y],
+                    joined(", which is kept,", ", which is not"),
+                )),
+                (false, true) => Err(Failure::new(
+                    Law::TestConstant,
+                    &[y, x],
+                    joined(", which is not kept,", ", which is"),
+                )),
+                (is_kept, _) => Ok(is_kept.into()),
+            })?;
+        search.record(Law::TestConstant, evidence)?;
     }
     Ok(())
 }
@@ -73,7 +75,7 @@ pub(super) fn repeatable<E: Clone + Debug>(
             Some(in_place) => {
                 let mut image = x.clone();
                 search
-                    .witness
+                    .call_log
                     .watch(Callee::Generator(generator), &[x], || in_place(generator, &mut image))
                     .then_some(image)
             }
@@ -108,7 +110,7 @@ fn lands<E: Clone + Debug>(
         return Err(Failure::new(Law::StaysInSet, &[x, image], account).by(generator));
     };
     let other = search.element(&rank)?;
-    if search.terrain.size().is_some() && !(search.elements.same)(image, &other) {
+    if search.space.size().is_some() && !(search.elements.same)(image, &other) {
         let account = format!("{}, whose rank {} is that of {other:?}", step(), rank.wide());
         return Err(Failure::new(Law::RanksInverse, &[image, &other], account).by(generator));
     }
@@ -122,9 +124,9 @@ pub(super) type PairLaw<'a, E> = dyn Fn(&E, &E, &dyn Fn(&str, &str) -> String) -
 pub(super) fn each_move<E: Clone + Debug>(
     search: &Search<'_, E>,
     law: &PairLaw<'_, E>,
-) -> Verdict<E, Tally> {
+) -> Verdict<E, Evidence> {
     if search.moves.count == 0 {
-        return Ok(Tally::of(0, search.terrain.size().is_some()));
+        return Ok(Evidence::of(0, search.space.size().is_some()));
     }
     search.each(MANY, &mut |_, x| {
         let mut cases = 0;

@@ -8,9 +8,9 @@ use super::meaning::each_pair;
 use super::relation::{Relation, candidates};
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
+use crate::testing::search::counterexample::Callee;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::witness::Callee;
-use crate::testing::search::{Search, Tally, Verdict};
+use crate::testing::search::{Evidence, Search, Verdict};
 
 /// `equal` is `==`.
 pub(crate) fn hash<E: Clone + Debug>(
@@ -18,7 +18,7 @@ pub(crate) fn hash<E: Clone + Debug>(
     equal: &Relation<'_, E>,
     hash: &dyn Fn(&E) -> u64,
 ) -> Verdict<E, ()> {
-    let hash = |x: &E| search.witness.watch(Callee::Named("`hash`"), &[x], || hash(x));
+    let hash = |x: &E| search.call_log.watch(Callee::Named("`hash`"), &[x], || hash(x));
     let mut law = |a: &E, b: &E| match search.holds(equal.related, a, b) {
         true if hash(a) != hash(b) => Err(Failure::new(
             Law::HashAgrees,
@@ -29,7 +29,7 @@ pub(crate) fn hash<E: Clone + Debug>(
     };
     let cases = each_pair(search, equal, &mut law)?.cases
         + search.sample(FEW, &mut |_, x| law(x, &x.clone()))?;
-    search.record(Law::HashAgrees, Tally::of(cases, false))
+    search.record(Law::HashAgrees, Evidence::of(cases, false))
 }
 
 /// What `cmp` and `partial_cmp` say.
@@ -41,7 +41,7 @@ pub(crate) fn ord<E: Clone + Debug>(
     compare: &Compare<'_, E>,
 ) -> Verdict<E, ()> {
     let compare =
-        |a: &E, b: &E| search.witness.watch(Callee::Named("`cmp`"), &[a, b], || compare(a, b));
+        |a: &E, b: &E| search.call_log.watch(Callee::Named("`cmp`"), &[a, b], || compare(a, b));
     let of_two = |a: &E, b: &E| {
         let ((order, partial), (back, _)) = (compare(a, b), compare(b, a));
         let is_equal = search.holds(equal.related, a, b);
@@ -75,7 +75,7 @@ pub(crate) fn ord<E: Clone + Debug>(
         (search.settings.effort.stage(FEW / 2, 1.0), search.random(), 0);
     while stage.searches_on(done, cases) {
         let mut ranks =
-            Vec::from_iter((0..32).map(|index| search.terrain.probe(32 * done as usize + index)));
+            Vec::from_iter((0..32).map(|index| search.space.probe(32 * done as usize + index)));
         ranks.extend(candidates(search, &ranks[3], &mut random));
         ranks.truncate(64);
         let pool = ranks.iter().map(|rank| search.element(rank)).collect::<Verdict<E, Vec<E>>>()?;
@@ -96,5 +96,5 @@ pub(crate) fn ord<E: Clone + Debug>(
         }
         done += 1;
     }
-    search.record(Law::OrderAgrees, Tally::of(cases, false))
+    search.record(Law::OrderAgrees, Evidence::of(cases, false))
 }

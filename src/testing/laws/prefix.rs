@@ -1,12 +1,12 @@
 //! The law that a prefix test keeps what its author wants.
 
 use super::{FEW, MANY};
-use crate::problems::colorings::Colorings;
-use crate::sets::colorings::coloring::Coloring;
+use crate::colorings::problem::Colorings;
+use crate::colorings::set::coloring::Coloring;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
+use crate::testing::search::counterexample::Callee;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::witness::Callee;
 use crate::testing::search::{Search, Verdict};
 
 pub(crate) fn all(
@@ -16,10 +16,10 @@ pub(crate) fn all(
 ) -> Verdict<Coloring, ()> {
     let law = |_: &Rank, x: &Coloring| {
         let refused = search
-            .witness
+            .call_log
             .watch(Callee::Named("The prefix test"), &[x], || colorings.refused_prefix(x));
         let account =
-            match (search.witness.watch(Callee::Named("`wanted`"), &[x], || wanted(x)), refused) {
+            match (search.call_log.watch(Callee::Named("`wanted`"), &[x], || wanted(x)), refused) {
                 (true, Some(prefix)) => {
                     format!("the prefix {prefix:?} is refused, but its completion {x:?} is wanted")
                 }
@@ -28,14 +28,14 @@ pub(crate) fn all(
             };
         Err(Failure::new(Law::TestAgrees, &[x], account))
     };
-    let (mut tally, mut random) = (search.each(MANY, &mut { law })?, search.random());
+    let (mut evidence, mut random) = (search.each(MANY, &mut { law })?, search.random());
     // What a test refuses too soon is likeliest to lie next to what it keeps.
-    if !tally.is_exhaustive {
-        tally.cases += search.sample(4 * FEW, &mut |rank, x| {
+    if !evidence.is_exhaustive {
+        evidence.cases += search.sample(4 * FEW, &mut |rank, x| {
             let near =
-                if search.keeps(x) { search.terrain.steps(rank, &mut random) } else { Vec::new() };
+                if search.keeps(x) { search.space.steps(rank, &mut random) } else { Vec::new() };
             near.iter().chain([rank]).map(|rank| law(rank, &search.element(rank)?)).sum()
         })?;
     }
-    search.record(Law::TestAgrees, tally)
+    search.record(Law::TestAgrees, evidence)
 }

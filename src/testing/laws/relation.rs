@@ -11,8 +11,8 @@ use crate::base::mix::{FastMap, Random};
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::subject::Predicate;
-use crate::testing::search::{Search, Tally, Verdict};
+use crate::testing::search::under_test::Predicate;
+use crate::testing::search::{Evidence, Search, Verdict};
 
 /// A set up to this size is checked on every pair, however long that takes.
 const PAIRS: u64 = 1 << 11;
@@ -55,7 +55,7 @@ pub(crate) fn all<'a, E: Clone + Debug>(
         pool.neighborhoods()?;
     }
     let mut tallies =
-        [pool.symmetric, pool.transitive].map(|cases| Tally::of(cases, is_exhaustive));
+        [pool.symmetric, pool.transitive].map(|cases| Evidence::of(cases, is_exhaustive));
     if pool.symmetric == 0 && !is_exhaustive {
         if expects_partners && !search.settings.accepts_equality {
             let account = format!(
@@ -67,7 +67,7 @@ pub(crate) fn all<'a, E: Clone + Debug>(
             return Err(Failure::inconclusive(Law::Symmetric, account, advice));
         }
         let caveat = expects_partners.then_some("only equal values were related");
-        tallies = [Tally { cases: pool.calls.max(2) / 2, is_exhaustive, caveat }; 2];
+        tallies = [Evidence { cases: pool.calls.max(2) / 2, is_exhaustive, caveat }; 2];
     }
     search.record(Law::Symmetric, tallies[0])?;
     search.record(Law::Transitive, tallies[1])?;
@@ -76,10 +76,10 @@ pub(crate) fn all<'a, E: Clone + Debug>(
 
 /// Elements that may be alike to the one of this rank, found without the moves.
 pub(super) fn candidates<E>(search: &Search<'_, E>, rank: &Rank, random: &mut Random) -> Vec<Rank> {
-    let terrain = search.terrain;
-    let mut ranks = terrain.look_alikes(rank, random);
-    ranks.extend(terrain.steps(rank, random));
-    ranks.extend((0..terrain.span().min(16)).map(Rank::Narrow));
+    let space = search.space;
+    let mut ranks = space.look_alikes(rank, random);
+    ranks.extend(space.steps(rank, random));
+    ranks.extend((0..space.span().min(16)).map(Rank::Narrow));
     ranks
 }
 
@@ -104,7 +104,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         let (size, stage) =
             (self.search.size_within(u64::MAX), self.search.settings.effort.stage(1 << 21, 1.2));
         self.is_least = size.is_some();
-        for rank in 0..self.search.terrain.span() {
+        for rank in 0..self.search.space.span() {
             let is_whole = |size: u64| {
                 size <= PAIRS || stage.can_finish(self.calls, size.saturating_mul(size))
             };
@@ -123,24 +123,23 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
             if !stage.goes_on(self.calls - before) {
                 break;
             }
-            self.add(self.search.terrain.probe(index))?;
+            self.add(self.search.space.probe(index))?;
         }
         Ok(())
     }
 
     /// A long scan finds partners however sparse they are, and any element that is related to all.
     fn partners_of_the_least(&mut self) -> Verdict<E, ()> {
-        let (search, terrain) = (self.search, self.search.terrain);
+        let (search, space) = (self.search, self.search.space);
         let (stage, least) =
             (search.settings.effort.stage(1 << 21, 0.3), search.element(&Rank::Narrow(0))?);
-        let scanned = (0..terrain.span()).take_while(|&done| {
-            done % 256 != 0 || stage.goes_on(done) || stage.can_finish(done, terrain.span())
+        let scanned = (0..space.span()).take_while(|&done| {
+            done % 256 != 0 || stage.goes_on(done) || stage.can_finish(done, space.span())
         });
         let (mut partners, mut random) = (Vec::new(), search.random());
         let mut found = 0;
-        let probes = (0..MANY as usize).map(|index| terrain.probe(index));
-        for rank in terrain.round_ranks().into_iter().chain(probes).chain(scanned.map(Rank::Narrow))
-        {
+        let probes = (0..MANY as usize).map(|index| space.probe(index));
+        for rank in space.round_ranks().into_iter().chain(probes).chain(scanned.map(Rank::Narrow)) {
             if search.holds(self.related, &least, &search.element(&rank)?) {
                 found += 1;
                 match partners.get_mut(random.index(found)).filter(|_| found > 256) {
@@ -151,7 +150,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         }
         self.restart();
         partners.sort();
-        let others = (0..64).map(|_| terrain.uniform(&mut random));
+        let others = (0..64).map(|_| space.uniform(&mut random));
         [Rank::Narrow(0)]
             .into_iter()
             .chain(partners)
@@ -165,7 +164,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         while stage.searches_on(done, self.symmetric) {
             self.restart();
             let rank =
-                search.terrain.probe(if done % 2 == 0 { done / 2 } else { done + 512 } as usize);
+                search.space.probe(if done % 2 == 0 { done / 2 } else { done + 512 } as usize);
             let partners = self.partners(&rank, &mut random)?;
             self.add(rank)?;
             for (place, partner) in partners.iter().enumerate() {
@@ -182,7 +181,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
             }
             // Where nothing near is related, only the pairs of a large random pool can be.
             if self.symmetric < done && done % 256 == 255 {
-                (0..1024).try_for_each(|_| self.add(search.terrain.uniform(&mut random)))?;
+                (0..1024).try_for_each(|_| self.add(search.space.uniform(&mut random)))?;
             }
             done += 1;
         }
@@ -193,7 +192,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
     fn partners(&self, rank: &Rank, random: &mut Random) -> Verdict<E, Vec<Rank>> {
         let (search, x) = (self.search, self.search.element(rank)?);
         let mut ranks = candidates(search, rank, random);
-        ranks.extend(search.terrain.size().map_or(Vec::new(), |_| search.images(&x)));
+        ranks.extend(search.space.size().map_or(Vec::new(), |_| search.images(&x)));
         ranks.sort_unstable();
         ranks.dedup();
         let is_related =
@@ -242,7 +241,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         let count = partners.len() as u64;
         (self.symmetric, self.transitive) =
             (self.symmetric + count, self.transitive + count * (3 * count - 1));
-        search.terrain.learn(partner, &rank);
+        search.space.learn(partner, &rank);
         if self.pairs.len() < 1 << 16 {
             self.pairs.push([partner.clone(), rank.clone()]);
         }

@@ -12,10 +12,13 @@ use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::classes::{Limit, Reach};
 use crate::testing::search::rank::Rank;
-use crate::testing::search::{SMALL, Search, Tally, Verdict};
+use crate::testing::search::{Evidence, SMALL, Search, Verdict};
 
 /// `moves` is the evidence for the laws of single moves.
-pub(super) fn all<E: Clone + Debug>(search: &Search<'_, E>, moves: Tally) -> Verdict<E, Tally> {
+pub(super) fn all<E: Clone + Debug>(
+    search: &Search<'_, E>,
+    moves: Evidence,
+) -> Verdict<E, Evidence> {
     if moves.is_exhaustive && whole_set(search)? {
         return Ok(moves);
     }
@@ -32,13 +35,13 @@ pub(super) fn all<E: Clone + Debug>(search: &Search<'_, E>, moves: Tally) -> Ver
             account + ", and the class is too large to search for a way back",
             "If the move should lose nothing, mend it. Otherwise check a smaller instance.",
         )),
-        None => Ok(Tally::of(cases, false)),
+        None => Ok(Evidence::of(cases, false)),
     }
 }
 
 /// Searches every class forwards and backwards, and tells whether none was too large.
 fn whole_set<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, bool> {
-    let mut is_sound = vec![false; search.terrain.span() as usize];
+    let mut is_sound = vec![false; search.space.span() as usize];
     for start in 0..is_sound.len() {
         if is_sound[start] {
             continue;

@@ -8,7 +8,7 @@ use super::MANY;
 use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::subject::{Elements, Predicate};
+use crate::testing::search::under_test::{Elements, Predicate};
 use crate::testing::search::{SMALL, Search, Verdict};
 
 /// `other` are the set's methods for the other width of rank.
@@ -16,7 +16,7 @@ pub(crate) fn ranks<E: Clone + Debug>(
     search: &Search<'_, E>,
     other: &Elements<'_, E>,
 ) -> Verdict<E, ()> {
-    let size = search.terrain.size().map(Rank::wide).unwrap_or_default();
+    let size = search.space.size().map(Rank::wide).unwrap_or_default();
     // A rank that is cut to fewer bits comes back into the set.
     let far = [8, 16, 32, 63, 64, 128].map(|bits| BigUint::from(1u8) << bits);
     let outside = [size.clone(), &size + 1u8, &size * 2u8, u64::MAX.into()].into_iter().chain(far);
@@ -28,14 +28,14 @@ pub(crate) fn ranks<E: Clone + Debug>(
         }
     }
     let mut done = 0;
-    let tally = search.each(MANY, &mut |rank, x| {
+    let evidence = search.each(MANY, &mut |rank, x| {
         inverse(search, rank, x)?;
         // Wide ranks are slow, so a long sweep compares only some.
         done += 1;
         if done <= SMALL || done % 64 == 0 { widths(search, other, rank, x) } else { Ok(1) }
     })?;
-    search.record(Law::RanksInRange, tally)?;
-    search.record(Law::RanksInverse, tally)
+    search.record(Law::RanksInRange, evidence)?;
+    search.record(Law::RanksInverse, evidence)
 }
 
 fn inverse<E: Clone + Debug>(search: &Search<'_, E>, rank: &Rank, x: &E) -> Verdict<E, ()> {
@@ -75,7 +75,7 @@ pub(crate) fn order<E: Clone + Debug>(
     search: &Search<'_, E>,
     is_below: &Predicate<'_, E>,
 ) -> Verdict<E, ()> {
-    let tally =
+    let evidence =
         search.each(MANY, &mut |rank, x| match search.unrank(&(rank.wide() + 1u8).into()) {
             Some(next) if !is_below(x, &next) => {
                 let account = format!(
@@ -86,5 +86,5 @@ pub(crate) fn order<E: Clone + Debug>(
             }
             next => Ok(next.is_some().into()),
         })?;
-    search.record(Law::RanksKeepOrder, tally)
+    search.record(Law::RanksKeepOrder, evidence)
 }

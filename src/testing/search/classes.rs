@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use super::rank::Rank;
 use super::{Search, Verdict};
 use crate::base::mix::FastMap;
-use crate::sieve::kind::Meaning;
+use crate::core::sieve::kind::Meaning;
 
 /// A breadth-first search from one element, which can be taken further.
 #[derive(Default)]
@@ -80,7 +80,7 @@ pub(crate) struct Limit(pub(crate) usize);
 impl Limit {
     pub(crate) fn new<E: Clone + Debug>(search: &Search<'_, E>) -> Self {
         // A strategy's values may grow with every move.
-        Self(if search.terrain.size().is_some() { 1 << 16 } else { 1 << 10 })
+        Self(if search.space.size().is_some() { 1 << 16 } else { 1 << 10 })
     }
 
     pub(crate) fn give_up<E>(&mut self, search: &Search<'_, E>) {

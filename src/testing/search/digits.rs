@@ -6,7 +6,7 @@
 use num_bigint::BigUint;
 
 use crate::base::mix::Random;
-use crate::base::natural::Natural;
+use crate::base::rank_arithmetic::RankArithmetic;
 use crate::base::regular;
 
 /// A way to read ranks: `length` digits in base `radix`, the lowest first.

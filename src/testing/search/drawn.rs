@@ -1,4 +1,4 @@
-//! The terrain of a strategy. Its values are told apart by their `Debug` text, and ranked as they turn up.
+//! The space of a strategy. Its values are told apart by their `Debug` text, and ranked as they turn up.
 
 use std::cell::RefCell;
 use std::fmt::Debug;
@@ -8,7 +8,7 @@ use proptest::strategy::ValueTree;
 
 use super::rank::Rank;
 use super::shrinking::descend;
-use super::terrain::{Terrain, Trial};
+use super::space::{Space, Trial};
 use crate::base::mix::{FastHasher, FastMap, Random};
 
 /// The strategy's value for a seed, or `None` if it rejects too much.
@@ -54,24 +54,24 @@ impl<'a, 's, T: Clone + Debug> Drawn<'a, 's, T> {
         seed: u64,
     ) -> Self {
         let (values, ranks, probes) = Default::default();
-        let mut terrain = Self { draw, change, changes, values, ranks, simple: 0, probes, seed };
+        let mut space = Self { draw, change, changes, values, ranks, simple: 0, probes, seed };
         let mut random = Random::new(!seed);
         for _ in 0..1024 {
-            terrain.shrinks(random.word(), 0);
+            space.shrinks(random.word(), 0);
         }
-        let mut found = terrain.values.take();
+        let mut found = space.values.take();
         found.sort_by_cached_key(|(value, _)| {
             let text = format!("{value:?}");
             (text.len(), text)
         });
-        terrain.ranks.take();
+        space.ranks.take();
         for (value, origin) in
             special.iter().map(|value| (value.clone(), Origin::Unknown)).chain(found)
         {
-            terrain.intern(value, origin);
+            space.intern(value, origin);
         }
-        terrain.simple = terrain.span();
-        terrain
+        space.simple = space.span();
+        space
     }
 
     pub(crate) fn element(&self, rank: &Rank) -> Option<T> {
@@ -147,7 +147,7 @@ impl<'a, 's, T: Clone + Debug> Drawn<'a, 's, T> {
     }
 }
 
-impl<T: Clone + Debug> Terrain for Drawn<'_, '_, T> {
+impl<T: Clone + Debug> Space for Drawn<'_, '_, T> {
     fn size(&self) -> Option<&Rank> {
         None
     }

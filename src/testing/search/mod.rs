@@ -4,16 +4,16 @@
 //! keys through `dyn`, so a test file compiles it once for each type, and not for each check.
 
 pub(super) mod classes;
+pub(super) mod counterexample;
 mod digits;
 pub(super) mod drawn;
 pub(super) mod effort;
 pub(super) mod numbered;
 pub(super) mod rank;
 pub(super) mod shrinking;
+pub(super) mod space;
 pub(super) mod special;
-pub(super) mod subject;
-pub(super) mod terrain;
-pub(super) mod witness;
+pub(super) mod under_test;
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
@@ -22,11 +22,11 @@ use super::failure::Failure;
 use super::law::Law;
 use super::report::{Checked, Coverage, Report};
 use crate::base::mix::Random;
+use counterexample::{CallLog, Callee};
 use effort::{ENOUGH_CASES, Effort};
 use rank::Rank;
-use subject::{Elements, Moves, Predicate};
-use terrain::Terrain;
-use witness::{Callee, Witness};
+use space::Space;
+use under_test::{Elements, Moves, Predicate};
 
 /// A set up to this size is checked on every element, however long that takes.
 pub(super) const SMALL: u64 = 1 << 16;
@@ -51,13 +51,13 @@ pub(super) struct Settings {
 
 /// The evidence for a law.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub(super) struct Evidence {
     pub(super) cases: u64,
     pub(super) is_exhaustive: bool,
     pub(super) caveat: Option<&'static str>,
 }
 
-impl Tally {
+impl Evidence {
     pub(super) fn of(cases: u64, is_exhaustive: bool) -> Self {
         Self { cases, is_exhaustive, caveat: None }
     }
@@ -66,10 +66,10 @@ impl Tally {
 /// The checks of one call.
 pub(super) struct Search<'a, E> {
     pub(super) settings: Settings,
-    pub(super) terrain: &'a dyn Terrain,
+    pub(super) space: &'a dyn Space,
     pub(super) elements: Elements<'a, E>,
     pub(super) moves: Moves<'a, E>,
-    pub(super) witness: &'a Witness<E>,
+    pub(super) call_log: &'a CallLog<E>,
     size: Option<Rank>,
     /// The cases of the present law that met a class too large to search.
     pub(super) undecided: Cell<u64>,
@@ -79,13 +79,13 @@ pub(super) struct Search<'a, E> {
 impl<'a, E: Clone + Debug> Search<'a, E> {
     pub(super) fn new(
         settings: Settings,
-        terrain: &'a dyn Terrain,
+        space: &'a dyn Space,
         elements: Elements<'a, E>,
         moves: Moves<'a, E>,
-        witness: &'a Witness<E>,
+        call_log: &'a CallLog<E>,
     ) -> Self {
-        let (size, undecided, report) = (terrain.size().cloned(), Cell::new(0), RefCell::default());
-        Self { settings, terrain, elements, moves, witness, size, undecided, report }
+        let (size, undecided, report) = (space.size().cloned(), Cell::new(0), RefCell::default());
+        Self { settings, space, elements, moves, call_log, size, undecided, report }
     }
 
     /// The size of the set, if it is at most `limit`.
@@ -104,7 +104,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
         } else {
             Callee::Named("`wide_unrank`")
         };
-        self.witness.watch(callee, &[], || (self.elements.unrank)(rank))
+        self.call_log.watch(callee, &[], || (self.elements.unrank)(rank))
     }
 
     /// The element at a rank below the size.
@@ -123,19 +123,19 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
     /// The rank of `x`, if it is in the set.
     #[inline]
     pub(super) fn rank(&self, x: &E) -> Option<Rank> {
-        let rank = self.witness.watch(Callee::Named("`rank`"), &[x], || (self.elements.rank)(x));
+        let rank = self.call_log.watch(Callee::Named("`rank`"), &[x], || (self.elements.rank)(x));
         rank.filter(|rank| self.size.as_ref().is_none_or(|size| rank < size))
     }
 
     #[inline]
     pub(super) fn next(&self, generator: usize, seed: &E, x: &E) -> Option<E> {
-        self.witness
+        self.call_log
             .watch(Callee::Generator(generator), &[x], || (self.moves.next)(generator, seed, x))
     }
 
     pub(super) fn keeps(&self, x: &E) -> bool {
         self.moves.keeps.is_none_or(|keeps| {
-            self.witness.watch(Callee::Named("The prefix test"), &[x], || keeps(x))
+            self.call_log.watch(Callee::Named("The prefix test"), &[x], || keeps(x))
         })
     }
 
@@ -148,38 +148,38 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
 
     #[inline]
     pub(super) fn holds(&self, related: &Predicate<'_, E>, a: &E, b: &E) -> bool {
-        self.witness.watch(Callee::Named("The relation"), &[a, b], || related(a, b))
+        self.call_log.watch(Callee::Named("The relation"), &[a, b], || related(a, b))
     }
 
     /// Checks every element if there is time for that, and otherwise the least and `quota` others.
-    pub(super) fn each(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Tally> {
-        let mut tally = self.sweep(quota / 2, check)?;
-        if !tally.is_exhaustive {
-            tally.cases += self.sample(quota, check)?;
+    pub(super) fn each(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Evidence> {
+        let mut evidence = self.sweep(quota / 2, check)?;
+        if !evidence.is_exhaustive {
+            evidence.cases += self.sample(quota, check)?;
         }
-        Ok(tally)
+        Ok(evidence)
     }
 
     /// Checks a set's elements in order: the first `quota`, and all if there is time.
-    pub(super) fn sweep(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Tally> {
-        let Some(size) = self.size_within(u64::MAX) else { return Ok(Tally::default()) };
+    pub(super) fn sweep(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Evidence> {
+        let Some(size) = self.size_within(u64::MAX) else { return Ok(Evidence::default()) };
         let (stage, mut cases) = (self.settings.effort.stage(quota, 0.5), 0);
         for done in 0..size {
             let looks_up = size > SMALL && (done < 1024 || done % 1024 == 0);
             if looks_up && !(done < quota && stage.goes_on(done) || stage.can_finish(done, size)) {
-                return Ok(Tally::of(cases, false));
+                return Ok(Evidence::of(cases, false));
             }
             let rank = Rank::Narrow(done);
             cases += check(&rank, &self.element(&rank)?)?;
         }
-        Ok(Tally::of(cases, true))
+        Ok(Evidence::of(cases, true))
     }
 
     /// Checks the elements on which faults are likely, and random ones.
     pub(super) fn sample(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E> {
         let (stage, mut done, mut cases) = (self.settings.effort.stage(quota, 0.5), 0, 0);
         while stage.searches_on(done, cases) {
-            let probe = self.terrain.probe(done as usize);
+            let probe = self.space.probe(done as usize);
             cases += self.check(&[probe], &mut |ranks, elements| check(&ranks[0], &elements[0]))?;
             done += 1;
         }
@@ -196,7 +196,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
         };
         on_ranks(ranks).map_err(|mut failure| {
             let (stage, mut trials) = (self.settings.effort.stage(1 << 16, 2.0), 0);
-            self.terrain.shrink(ranks.to_vec(), &mut |ranks| {
+            self.space.shrink(ranks.to_vec(), &mut |ranks| {
                 trials += 1;
                 (trials <= self.settings.most_shrinks && stage.goes_on(trials.into())).then(|| {
                     let smaller =
@@ -210,9 +210,9 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
     }
 
     /// Reports a law that held, unless it met too few cases.
-    pub(super) fn record(&self, law: Law, tally: Tally) -> Verdict<E, ()> {
-        let (cases, undecided) = (tally.cases, self.undecided.take());
-        let is_exhaustive = tally.is_exhaustive && undecided == 0;
+    pub(super) fn record(&self, law: Law, evidence: Evidence) -> Verdict<E, ()> {
+        let (cases, undecided) = (evidence.cases, self.undecided.take());
+        let is_exhaustive = evidence.is_exhaustive && undecided == 0;
         let demanded = self.settings.effort.least_cases.max(1);
         let too_large = (undecided > 0).then_some("some classes were too large to search");
         if !is_exhaustive && cases < demanded {
@@ -225,7 +225,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
             return Err(Failure::inconclusive(law, account, advice));
         }
         let few = (cases < ENOUGH_CASES).then_some("the search met few real cases");
-        let caveat = tally.caveat.or(too_large).or(few).filter(|_| !is_exhaustive);
+        let caveat = evidence.caveat.or(too_large).or(few).filter(|_| !is_exhaustive);
         let coverage = if is_exhaustive { Coverage::Exhaustive } else { Coverage::Sampled };
         self.report.borrow_mut().add(Checked { law, coverage, cases, caveat });
         Ok(())

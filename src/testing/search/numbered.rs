@@ -1,4 +1,4 @@
-//! The terrain of a set, which is searched by arithmetic on its ranks.
+//! The space of a set, which is searched by arithmetic on its ranks.
 
 use std::cell::RefCell;
 
@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::digits::Digits;
 use super::rank::Rank;
 use super::shrinking::{Shrinking, descend};
-use super::terrain::{Terrain, Trial};
+use super::space::{Space, Trial};
 use crate::base::mix::Random;
 use crate::base::regular;
 
@@ -28,7 +28,7 @@ pub(crate) struct Numbered<'a> {
 
 impl<'a> Numbered<'a> {
     pub(crate) fn new(size: BigUint, regular: &'a Regular<'a>, seed: u64) -> Self {
-        let terrain = Self {
+        let space = Self {
             end: size.clone().into(),
             readings: Digits::readings(&size.clone().max(2u8.into())),
             size,
@@ -36,14 +36,14 @@ impl<'a> Numbered<'a> {
             probes: RefCell::new((Vec::new(), Random::new(!seed))),
             distances: RefCell::default(),
         };
-        let (top, middle) = (terrain.size.clone(), &terrain.size / 2u8);
+        let (top, middle) = (space.size.clone(), &space.size / 2u8);
         let centers = [BigUint::ZERO, top, middle]
             .into_iter()
-            .chain(terrain.powers(2))
-            .chain(terrain.fractions());
-        let powers = terrain.within(terrain.readings[0].powers());
-        terrain.probes.borrow_mut().0 = [terrain.around(centers, 2), powers].concat();
-        terrain
+            .chain(space.powers(2))
+            .chain(space.fractions());
+        let powers = space.within(space.readings[0].powers());
+        space.probes.borrow_mut().0 = [space.around(centers, 2), powers].concat();
+        space
     }
 
     /// Up to about 128 powers of `base` within the set.
@@ -107,7 +107,7 @@ impl<'a> Numbered<'a> {
     }
 }
 
-impl Terrain for Numbered<'_> {
+impl Space for Numbered<'_> {
     fn size(&self) -> Option<&Rank> {
         Some(&self.end)
     }

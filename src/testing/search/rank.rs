@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
 
-use crate::base::natural::Natural;
+use crate::base::rank_arithmetic::RankArithmetic;
 
 /// A rank that allocates only if it does not fit a word.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

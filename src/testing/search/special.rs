@@ -5,7 +5,7 @@ use std::any::Any;
 use proptest::arbitrary::any;
 
 /// The special values of `T`, if `strategy` gives the `Debug` text of `any::<T>()`, or of a range of
-/// floats. Another strategy may leave them out on purpose.
+/// floats. Another strategy may leave them out on allocation.
 pub(crate) fn values<T: 'static>(strategy: &dyn Fn() -> String) -> Vec<T> {
     let mut values = Vec::new();
     fill(&mut values, strategy);

@@ -1,0 +1,7 @@
+//! Burnside's lemma: counting and drawing classes without sieving.
+
+pub(crate) mod burnside;
+pub(crate) mod cycles;
+pub(crate) mod fixed;
+pub(crate) mod samples;
+pub(crate) mod traces;

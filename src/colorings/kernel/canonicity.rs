@@ -1,0 +1,59 @@
+//! What the search asks of a canonicity test. A new method is one more implementation of [`CanonicityTest`].
+
+use fearless_simd::Simd;
+
+use super::batch::Batch;
+use crate::base::error::Result;
+use crate::base::memory::Allocation;
+use crate::colorings::rules::prefix::Prefix;
+
+pub(crate) const SEARCH_STATE: Allocation =
+    Allocation { what: "the state of the search", advice: "use fewer symmetries or threads" };
+
+/// What a test says of a prefix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subtree {
+    /// No completion is a representative.
+    Pruned,
+    /// More sites must be colored.
+    Open,
+    /// The completions can be harvested.
+    Leaf,
+    /// They can be harvested if all are wanted. Where a bound of the range lies among them, this is `Open`.
+    WholeLeaf,
+}
+
+/// The first and the last coloring of the range, where they lie in the leaf at hand.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Bounds<'a> {
+    pub(crate) low: Option<&'a [u16]>,
+    pub(crate) high: Option<&'a [u16]>,
+}
+
+/// Decides which colorings are the least of their classes. Work is counted in about nanoseconds.
+///
+/// The search calls the first three methods within `dispatch!`, so they must be `#[inline(always)]`.
+pub(crate) trait CanonicityTest: Send {
+    /// Whether its leaves heed the linear conditions and the forbidden patterns. If not, the search sifts them.
+    const HEEDS_CONSTRAINTS: bool = true;
+
+    /// Tests `prefix`, whose last site has just been colored.
+    fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Subtree;
+
+    /// Forgets the color of `site`, the last that was entered.
+    fn leave(&mut self, site: usize);
+
+    /// Adds the survivors of a leaf to `batch`, ascending, and returns the work done.
+    fn harvest<S: Simd>(
+        &mut self,
+        simd: S,
+        prefix: &Prefix<'_>,
+        bounds: Bounds<'_>,
+        batch: &mut Batch,
+    ) -> usize;
+
+    /// What went wrong since the last call, for a test that can fail.
+    fn outcome(&mut self) -> Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,212 @@
+//! The colorings that meet some constraints.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+
+use super::coloring::{Coloring, with_room};
+use super::composition::Composition;
+use super::condition::{Account, Condition};
+use super::diagram::{Diagram, START};
+use super::packing::Packing;
+use crate::base::error::{Result, at_most};
+use crate::base::rank_arithmetic::{RankArithmetic, Size};
+use crate::groups::limits::{MAX_COLORS, MAX_SITES};
+
+/// The colorings of some sites, in lexicographic order, under optional constraints.
+///
+/// The constraints are part of the ranking, so the set costs its own size and not that of all
+/// colorings. A rank takes time linear in the sites, times the colors if there is a constraint on
+/// the whole. [`Colorings`](crate::Colorings) sieves such a set under a group.
+///
+/// ```
+/// use multisieve::{FiniteSet, sets::ColoringSet};
+///
+/// let two_marks = ColoringSet::new(500, 2)?.with_content([498, 2])?;
+/// assert_eq!(two_marks.size(), 124_750u32.into());
+///
+/// let odd_sites_blank = ColoringSet::new(32, 2)?.with_allowed(|site, color| site % 2 == 0 || color == 0)?;
+/// assert_eq!(odd_sites_blank.size(), 65_536u32.into());
+/// # Ok::<(), multisieve::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ColoringSet {
+    pub(crate) packing: Packing,
+    pub(super) colors: usize,
+    /// The distinct lists of allowed colors, and which of them each site has.
+    pub(super) palettes: Vec<Vec<u16>>,
+    pub(crate) palette_of: Vec<usize>,
+    pub(crate) composition: Composition,
+    pub(crate) conditions: Vec<Arc<Condition>>,
+    pub(super) counting: Counting,
+    pub(super) size: Size,
+}
+
+/// How the completions of a partial coloring are counted.
+#[derive(Clone)]
+pub(super) enum Counting {
+    /// The sites are independent.
+    Product,
+    /// The content is the only constraint.
+    /// Its diagram is made for the first rank, if it is small.
+    Multinomial(OnceLock<Option<Arc<Diagram>>>),
+    Table(Arc<Diagram>),
+}
+
+impl ColoringSet {
+    /// All colorings of `sites` sites with the colors `0..colors`.
+    ///
+    /// # Errors
+    /// [`TooLarge`](crate::Error::TooLarge) past 4,096 sites or 1,024 colors.
+    pub fn new(sites: usize, colors: usize) -> Result<Self> {
+        at_most("the number of sites", sites, MAX_SITES)?;
+        at_most("the number of colors", colors, MAX_COLORS)?;
+        Ok(Self {
+            packing: Packing::new(sites, colors),
+            colors,
+            palettes: vec![(0..colors as u16).collect()],
+            palette_of: vec![0; sites],
+            composition: Composition::Free,
+            conditions: Vec::new(),
+            counting: Counting::Product,
+            size: Size::new(BigUint::from(colors).pow(sites as u32)),
+        })
+    }
+
+    /// The number of sites.
+    #[must_use]
+    pub fn sites(&self) -> usize {
+        self.packing.sites()
+    }
+
+    /// The number of colors.
+    #[must_use]
+    pub fn colors(&self) -> usize {
+        self.colors
+    }
+
+    /// The colors that `site` may have, ascending.
+    #[inline(always)]
+    pub(crate) fn allowed(&self, site: usize) -> &[u16] {
+        &self.palettes[self.palette_of[site]]
+    }
+
+    /// Whether every site may have every color.
+    /// Whether `coloring` is in the set, at less cost than its rank.
+    #[inline]
+    pub(crate) fn contains(&self, coloring: &Coloring) -> bool {
+        if coloring.packing == self.packing
+            && self.colors > 1
+            && self.allows_all()
+            && self.conditions.is_empty()
+        {
+            match &self.composition {
+                Composition::Free => return true,
+                composition if self.colors == 2 && coloring.leading.is_none() => {
+                    return composition.budget().last() == Some(&coloring.last.count_ones());
+                }
+                _ => {}
+            }
+        }
+        coloring.len() == self.sites() && coloring.with_digits(|colors| self.holds(colors))
+    }
+
+    fn holds(&self, colors: &[u16]) -> bool {
+        let choice = |site: usize| {
+            Some(self.choice(site, colors[site]))
+                .filter(|&choice| self.allowed(site).get(choice) == Some(&colors[site]))
+        };
+        match self.diagram() {
+            _ if self.size.small == Some(0) => false,
+            Some(diagram) => (0..colors.len())
+                .try_fold(START, |state, site| diagram.step(state, choice(site)?))
+                .is_some(),
+            None => with_room(self.composition.budget().len(), |left| {
+                left.copy_from_slice(self.composition.budget());
+                (0..colors.len()).all(|site| {
+                    choice(site).is_some() && self.composition.spend(left, colors[site])
+                })
+            }),
+        }
+    }
+
+    /// No coloring of the set has a greater color on `site`.
+    pub(crate) fn greatest(&self, site: usize) -> u16 {
+        let can_pay =
+            |&color: &u16| self.composition.spend(&mut self.composition.budget().to_vec(), color);
+        self.allowed(site).iter().copied().rfind(can_pay).unwrap_or(0)
+    }
+
+    #[inline]
+    pub(crate) fn allows_all(&self) -> bool {
+        self.palettes.iter().all(|palette| palette.len() == self.colors)
+    }
+
+    /// The diagram, unless the composition alone tells which prefixes can be completed.
+    #[inline(always)]
+    pub(crate) fn diagram(&self) -> Option<&Diagram> {
+        if let Counting::Table(diagram) = &self.counting { Some(diagram) } else { None }
+    }
+
+    /// How many of the colors that `site` allows are below `color`.
+    #[inline(always)]
+    pub(crate) fn choice(&self, site: usize, color: u16) -> usize {
+        let allowed = self.allowed(site);
+        if allowed.len() == self.colors {
+            color.into()
+        } else {
+            allowed.partition_point(|&other| other < color)
+        }
+    }
+
+    /// The budgets of the composition and then of the conditions, or `None` if one cannot be met.
+    pub(crate) fn accounts(&self) -> Option<Vec<Account>> {
+        let composition =
+            self.composition.budget().iter().map(|&budget| Some(Account::exact(budget)));
+        composition.chain(self.conditions.iter().map(|condition| condition.account)).collect()
+    }
+
+    /// What `color` on `site` costs which of those.
+    pub(crate) fn costs(&self, site: usize, color: u16) -> impl Iterator<Item = (usize, u32)> {
+        let costs = self
+            .conditions
+            .iter()
+            .map(move |condition| condition.costs[site * self.colors + usize::from(color)]);
+        self.composition
+            .cost(color)
+            .into_iter()
+            .chain((self.composition.budget().len()..).zip(costs))
+    }
+
+    /// The rank of the first coloring that starts with `prefix`, if there is one.
+    pub(crate) fn prefix_rank(&self, prefix: &[u16]) -> Option<BigUint> {
+        match self.size.small {
+            Some(_) => self.rank_of_prefix::<u64>(prefix).map(BigUint::from),
+            None => self.rank_of_prefix(prefix),
+        }
+    }
+
+    /// The colors of the coloring whose rank is `rank`, which is below the size.
+    pub(crate) fn colors_at(&self, rank: &BigUint) -> Vec<u16> {
+        match self.size.small {
+            Some(_) => self.colors_of_rank(rank.low_word()),
+            None => self.colors_of_rank(rank.clone()),
+        }
+    }
+}
+
+impl fmt::Debug for ColoringSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ColoringSet")
+            .field("sites", &self.sites())
+            .field("colors", &self.colors)
+            .field("composition", &self.composition)
+            .field(
+                "totals",
+                &Vec::from_iter(self.conditions.iter().map(|own| own.total.to_string())),
+            )
+            .field("size", &self.size.wide)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,163 @@
+//! The calls that narrow a set of colorings.
+
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+
+use super::coloring_set::{ColoringSet, Counting};
+use super::composition::Composition;
+use super::condition::{Condition, Total};
+use super::diagram::{Diagram, START};
+use crate::base::error::{Error, Result, below, collect_at_most, same_length};
+use crate::base::intern::intern;
+use crate::base::rank_arithmetic::{Size, multinomial};
+use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sets::list::List;
+use crate::groups::limits::{MAX_COLORS, MAX_SITES};
+
+/// The constraints.
+impl ColoringSet {
+    /// Keeps the colorings that use each color exactly as often as `counts` says.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] without one count for each color, [`Error::ContentMismatch`] if they do
+    /// not add up to the sites, and those of [`with_sum`](Self::with_sum).
+    pub fn with_content(self, counts: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let counts = self.checked_counts(counts, self.sites())?;
+        self.with_composition(Composition::Content(counts))
+    }
+
+    /// Keeps the colorings whose colors, read as numbers, add up to `total`.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if the set has a content or a sum already, and those of
+    /// [`with_allowed`](Self::with_allowed).
+    pub fn with_sum(self, total: usize) -> Result<Self> {
+        // No coloring reaches this cap, so a larger total gives the same empty set.
+        self.with_composition(Composition::Sum(total.min(MAX_SITES.most * MAX_COLORS.most) as u32))
+    }
+
+    /// Keeps the colorings in which every site has a color for which `allowed(site, color)` holds.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the constraints together need a table of over 32 MiB. That takes a sum,
+    /// or a content of many colors beside allowed colors.
+    pub fn with_allowed(mut self, mut allowed: impl FnMut(usize, usize) -> bool) -> Result<Self> {
+        let mut palettes: Vec<Vec<u16>> = Vec::new();
+        for site in 0..self.sites() {
+            let mut palette = self.allowed(site).to_vec();
+            palette.retain(|&color| allowed(site, color.into()));
+            self.palette_of[site] = intern(&mut palettes, palette);
+        }
+        Self { palettes, ..self }.counted()
+    }
+
+    /// Keeps the colorings whose weights add up to `total`: a value, a range or a
+    /// [residue](Total::residue). `weight` is told a site and a color, and may be negative. Any number of
+    /// such conditions hold at once, beside the other constraints.
+    ///
+    /// ```
+    /// use multisieve::FiniteSet;
+    /// use multisieve::sets::{ColoringSet, Total};
+    ///
+    /// let charges = [-1, 0, 2];
+    /// let neutral = ColoringSet::new(3, 3)?.with_weights(|_, color| charges[color], 0)?;
+    /// assert_eq!(neutral.size(), 4u8.into());
+    ///
+    /// let even = ColoringSet::new(6, 2)?.with_count(1, Total::residue(0, 2))?;
+    /// assert_eq!(even.size(), 32u8.into());
+    /// # Ok::<(), multisieve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::ReversedRange`], [`Error::OutOfRange`] for the modulus 0, or [`Error::TooLarge`] if the
+    /// table of partial totals would take over about 64 MiB.
+    pub fn with_weights(
+        self,
+        mut weight: impl FnMut(usize, usize) -> i64,
+        total: impl Into<Total>,
+    ) -> Result<Self> {
+        let weights = Vec::from_iter(
+            (0..self.sites() * self.colors).map(|at| weight(at / self.colors, at % self.colors)),
+        );
+        let condition = Condition::new(&weights, self.colors, total.into())?;
+        self.with_condition(condition)
+    }
+
+    /// Keeps the colorings in which the number of sites of `color` is `total`, such as `2..=5`.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] if there is no such color, and those of [`with_weights`](Self::with_weights).
+    pub fn with_count(self, color: usize, total: impl Into<Total>) -> Result<Self> {
+        below("the color", color, self.colors)?;
+        self.with_weights(|_, own| (own == color).into(), total)
+    }
+
+    /// Keeps the colorings in which each color stands so many times among `sites`, such as a sublattice.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] or [`Error::Duplicate`] for a site, and those of
+    /// [`with_content`](Self::with_content) and [`with_weights`](Self::with_weights).
+    pub fn with_content_on(
+        mut self,
+        sites: impl IntoIterator<Item = usize>,
+        counts: impl IntoIterator<Item = usize>,
+    ) -> Result<Self> {
+        let sites = collect_at_most("the number of sites", sites, MAX_SITES)?;
+        sites.iter().try_for_each(|&site| below("the site", site, self.sites()))?;
+        let (counts, sites) = (self.checked_counts(counts, sites.len())?, List::new(sites)?);
+        // The count of the first color follows from the others.
+        for (color, &count) in counts.iter().enumerate().skip(1) {
+            self = self.with_weights(
+                |site, own| (own == color && sites.rank(&site).is_some()).into(),
+                i64::from(count),
+            )?;
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn with_condition(mut self, condition: Condition) -> Result<Self> {
+        self.conditions.push(Arc::new(condition));
+        self.counted()
+    }
+
+    fn checked_counts(
+        &self,
+        counts: impl IntoIterator<Item = usize>,
+        sites: usize,
+    ) -> Result<Vec<u32>> {
+        let counts = collect_at_most("the number of color counts", counts, MAX_COLORS)?;
+        same_length("the list of color counts", counts.len(), self.colors)?;
+        let total = counts.iter().map(|&count| count as u128).sum();
+        if total != sites as u128 {
+            return Err(Error::ContentMismatch { total, sites });
+        }
+        Ok(counts.iter().map(|&count| count as u32).collect())
+    }
+
+    fn with_composition(self, composition: Composition) -> Result<Self> {
+        if self.composition != Composition::Free {
+            return Err(Error::unsupported("a set of colorings takes one content or one sum"));
+        }
+        Self { composition, ..self }.counted()
+    }
+
+    fn counted(self) -> Result<Self> {
+        let allowed = (0..self.sites()).map(|site| self.allowed(site));
+        let (counting, size) = match &self.composition {
+            Composition::Free if self.conditions.is_empty() => {
+                (Counting::Product, allowed.map(|all| BigUint::from(all.len())).product())
+            }
+            Composition::Content(counts) if self.allows_all() && self.conditions.is_empty() => (
+                Counting::Multinomial(OnceLock::new()),
+                multinomial(counts.iter().map(|&count| count as usize)),
+            ),
+            _ => {
+                let diagram = Diagram::new(&self)?;
+                let size = diagram.ways(START);
+                (Counting::Table(Arc::new(diagram)), size)
+            }
+        };
+        Ok(Self { counting, size: Size::new(size), ..self })
+    }
+}

@@ -1,0 +1,141 @@
+//! The ranks of a set of colorings: a rank counts the completions of all smaller prefixes.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::coloring::Coloring;
+use super::coloring_set::{ColoringSet, Counting};
+use super::composition::Composition;
+use super::diagram::{Diagram, START};
+use crate::base::mix::Random;
+use crate::base::rank_arithmetic::RankArithmetic;
+use crate::base::regular;
+use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sets::multiset;
+use crate::core::sets::ranks::ranks_of_any_width;
+
+impl ColoringSet {
+    pub(super) fn rank_of_prefix<N: RankArithmetic>(&self, prefix: &[u16]) -> Option<N> {
+        let mut rank = N::from(0);
+        match self.ranking() {
+            _ if self.size.small == Some(0) => return None,
+            None if matches!(self.counting, Counting::Product) => {
+                for site in 0..self.sites() {
+                    let allowed = self.allowed(site);
+                    let smaller =
+                        prefix.get(site).map_or(Ok(0), |color| allowed.binary_search(color));
+                    rank = rank.scaled(allowed.len() as u64, 1);
+                    rank += &N::from(smaller.ok()? as u64);
+                }
+            }
+            None => {
+                let colors = prefix.iter().map(|&color| color.into());
+                return multiset::rank(self.counts(), N::from_wide(&self.size.wide), colors);
+            }
+            Some(diagram) => {
+                let mut state = START;
+                for (site, color) in prefix.iter().enumerate() {
+                    let choice = Some(self.choice(site, *color))
+                        .filter(|&choice| self.allowed(site).get(choice) == Some(color))?;
+                    (0..choice)
+                        .filter_map(|smaller| diagram.step(state, smaller))
+                        .for_each(|next| rank += &diagram.ways(next));
+                    state = diagram.step(state, choice)?;
+                }
+            }
+        }
+        Some(rank)
+    }
+
+    pub(super) fn colors_of_rank<N: RankArithmetic>(&self, mut rank: N) -> Vec<u16> {
+        let mut colors = vec![0; self.sites()];
+        match self.ranking() {
+            None if matches!(self.counting, Counting::Product) => {
+                for (site, color) in colors.iter_mut().enumerate().rev() {
+                    let allowed = self.allowed(site);
+                    let leading = rank.scaled(1, allowed.len() as u64);
+                    rank -= &leading.scaled(allowed.len() as u64, 1);
+                    *color = allowed[std::mem::replace(&mut rank, leading).low_word() as usize];
+                }
+            }
+            None => {
+                let found = multiset::unrank(self.counts(), N::from_wide(&self.size.wide), rank);
+                colors.iter_mut().zip(found).for_each(|(color, found)| *color = found as u16);
+            }
+            Some(diagram) => {
+                let mut state = START;
+                for (site, chosen) in colors.iter_mut().enumerate() {
+                    for (choice, &color) in self.allowed(site).iter().enumerate() {
+                        let Some(next) = diagram.step(state, choice) else { continue };
+                        let ways = diagram.ways(next);
+                        if rank < ways {
+                            (*chosen, state) = (color, next);
+                            break;
+                        }
+                        rank -= &ways;
+                    }
+                }
+            }
+        }
+        colors
+    }
+
+    /// The diagram by which to rank. A content has a formula too, but that divides at every site.
+    fn ranking(&self) -> Option<&Diagram> {
+        let Counting::Multinomial(diagram) = &self.counting else { return self.diagram() };
+        let states = || {
+            self.composition
+                .budget()
+                .iter()
+                .fold(1u32, |states, count| states.saturating_mul(count + 1))
+        };
+        diagram
+            .get_or_init(|| {
+                (self.sites() > 24 && states() <= 1 << 12)
+                    .then(|| Diagram::new(self).ok().map(Arc::new))?
+            })
+            .as_deref()
+    }
+
+    fn counts(&self) -> Vec<usize> {
+        self.composition.budget().iter().map(|&count| count as usize).collect()
+    }
+
+    /// Whether a coloring's one limb is its rank.
+    #[inline]
+    fn is_plain(&self) -> bool {
+        matches!(self.counting, Counting::Product)
+            && self.size.small.is_some()
+            && self.colors() > 1
+            && self.allows_all()
+    }
+
+    #[inline]
+    fn rank_as<N: RankArithmetic>(&self, coloring: &Coloring) -> Option<N> {
+        if coloring.packing == self.packing && self.is_plain() {
+            return Some(coloring.last.into());
+        }
+        (coloring.len() == self.sites())
+            .then(|| coloring.with_digits(|colors| self.rank_of_prefix(colors)))?
+    }
+
+    #[inline]
+    fn unrank_as<N: RankArithmetic>(&self, rank: N) -> Coloring {
+        if self.is_plain() {
+            return Coloring { last: rank.low_word(), leading: None, packing: self.packing };
+        }
+        Coloring::pack(self.packing, &self.colors_of_rank(rank))
+    }
+}
+
+impl FiniteSet for ColoringSet {
+    type Element = Coloring;
+
+    ranks_of_any_width!();
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        let counts = matches!(self.composition, Composition::Content(_)).then(|| self.counts())?;
+        self.wide_rank(&Coloring::new(regular::word(random, &counts)).ok()?)
+    }
+}

@@ -1,0 +1,30 @@
+//! What the driver is asked to do.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::observers::Observers;
+use crate::base::memory::Limit;
+use crate::core::sieve::kernel::Detail;
+
+use super::threads::Workers;
+
+/// Everything about a run but its kernel.
+pub(crate) struct Job<'a> {
+    /// The ranks that are divided into shards.
+    pub(crate) window: Range<BigUint>,
+    /// Where to begin, within the window.
+    pub(crate) start: BigUint,
+    pub(crate) shard: Shard,
+    pub(crate) detail: Detail,
+    pub(crate) workers: Workers,
+    pub(crate) limit: Limit,
+    pub(crate) observers: Observers<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shard {
+    pub(crate) index: u64,
+    pub(crate) count: u64,
+}

@@ -1,0 +1,202 @@
+//! The engines that need only a sieve's generators, behind one kernel.
+
+use std::ops::Range;
+use std::sync::Mutex;
+use std::sync::atomic::Ordering;
+
+use num_bigint::BigUint;
+
+use super::algorithm_1::BitmapScan;
+use super::components::Components;
+use super::moves::BUDGET;
+use super::one_class::{Coverage, OneClassScan};
+use super::segment::RankSegment;
+use super::shared_bitmap::{SharedBitmap, SharedScan};
+use crate::base::error::{Error, Result};
+use crate::base::rank_arithmetic::{RankArithmetic, Size, ratio};
+use crate::core::driver::shards::short_stripes;
+use crate::core::sets::finite_set::{FiniteSet, Internal};
+use crate::core::sieve::filter::Filter;
+use crate::core::sieve::kernel::{Detail, Kernel};
+use crate::core::sieve::kind::{Meaning, Sealed};
+use crate::core::sieve::{Element, Sieve};
+
+/// Whether the engine keeps a table of the whole set, on one thread or on several, or one class at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    WholeSet,
+    SharedBitmap,
+    OneClass,
+}
+
+pub(crate) struct Generic<'a, S> {
+    sieve: &'a S,
+    size: Size,
+    method: Method,
+    coverage: Mutex<Coverage>,
+    /// It is empty for the other methods.
+    shared: SharedBitmap,
+}
+
+pub(crate) struct Scan {
+    state: State,
+    /// The ranks to report, in the engines that work from rank 0 whatever is asked.
+    wanted: Range<u64>,
+    /// What the next step reports.
+    error: Option<Error>,
+}
+
+enum State {
+    Bitmap(BitmapScan),
+    Shared(SharedScan),
+    Components(Components, u64),
+    SmallClass(OneClassScan<u64>),
+    WideClass(OneClassScan<BigUint>),
+}
+
+impl<'a, S: Sieve> Generic<'a, S> {
+    pub(crate) fn new(sieve: &'a S, method: Method) -> Result<Self> {
+        let shared = if method == Method::SharedBitmap {
+            SharedBitmap::new(sieve)?
+        } else {
+            SharedBitmap::default()
+        };
+        Ok(Self {
+            sieve,
+            size: Size::new(sieve.set().size()),
+            method,
+            coverage: Mutex::default(),
+            shared,
+        })
+    }
+}
+
+impl<S: Sieve> Kernel for Generic<'_, S> {
+    type Element = Element<S>;
+    type Scan = Scan;
+    type Segment = RankSegment;
+
+    fn scan(&self, detail: Detail) -> Result<Scan> {
+        let state = match (self.method, S::Kind::MEANING) {
+            (Method::WholeSet, Meaning::OneWay) => State::Components(
+                Components::new(self.sieve.set(), detail == Detail::ClassSizes)?,
+                0,
+            ),
+            (Method::WholeSet, _) => State::Bitmap(BitmapScan::new(self.sieve)?),
+            (Method::SharedBitmap, _) => {
+                State::Shared(SharedScan::new(self.sieve.generator_count()))
+            }
+            (Method::OneClass, _) if self.size.small.is_some() => {
+                State::SmallClass(OneClassScan::new())
+            }
+            (Method::OneClass, _) => State::WideClass(OneClassScan::new()),
+        };
+        Ok(Scan { state, wanted: 0..0, error: None })
+    }
+
+    fn seek(&self, scan: &mut Scan, ranks: Range<BigUint>) {
+        match &mut scan.state {
+            State::SmallClass(test) => test.seek(&ranks),
+            State::WideClass(test) => test.seek(&ranks),
+            _ => scan.wanted = ranks.start.low_word()..ranks.end.low_word(),
+        }
+    }
+
+    fn advance(&self, scan: &mut Scan, segment: &mut RankSegment) -> Result<Option<usize>> {
+        let (sieve, wanted) = (self.sieve, &mut scan.wanted);
+        segment.clear();
+        scan.error.clone().map_or(Ok(()), Err)?;
+        let worked = match &mut scan.state {
+            // What was found before an error is handed out first, however the ranks were cut into segments.
+            State::Bitmap(bitmap) => {
+                bitmap.advance(sieve, wanted, segment).unwrap_or_else(|error| {
+                    scan.error = Some(error);
+                    true
+                })
+            }
+            State::Shared(own) => {
+                let had_work = !wanted.is_empty();
+                if own
+                    .advance(sieve, (&self.shared, self.size.wide.low_word()), wanted, segment)
+                    .is_err()
+                {
+                    scan.state = State::Bitmap(BitmapScan::new(sieve)?);
+                }
+                had_work
+            }
+            State::Components(components, next) => {
+                let start = wanted.start.max(*next);
+                if components.build(sieve, BUDGET)? {
+                    *next = wanted.end.min(start + 8 * BUDGET as u64);
+                    let ranks = start as usize..*next as usize;
+                    for root in ranks.filter(|&rank| components.parent(rank) == rank) {
+                        segment.push(root as u64, components.size_at(root));
+                    }
+                }
+                start < wanted.end
+            }
+            State::SmallClass(test) => test.advance(sieve, &self.size, &self.coverage, segment)?,
+            State::WideClass(test) => test.advance(sieve, &self.size, &self.coverage, segment)?,
+        };
+        if let Some(filter) = sieve.class_filter(Internal) {
+            segment.retain(sieve.set(), |x| is_kept(sieve, filter, x))?;
+        }
+        Ok(worked.then(|| segment.len()))
+    }
+
+    fn position(&self, scan: &Scan) -> BigUint {
+        match &scan.state {
+            State::Bitmap(bitmap) => bitmap.position().max(scan.wanted.start).into(),
+            State::Shared(_) => scan.wanted.start.into(),
+            State::Components(_, next) => scan.wanted.start.max(*next).into(),
+            State::SmallClass(test) => test.position(),
+            State::WideClass(test) => test.position(),
+        }
+    }
+
+    #[inline]
+    fn element(&self, segment: &RankSegment, index: usize) -> Element<S> {
+        segment.element(self.sieve.set(), index)
+    }
+
+    fn class_size(&self, segment: &RankSegment, index: usize) -> u64 {
+        segment.class_size(index)
+    }
+
+    fn stripe(&self, length: &BigUint, shards: u64) -> BigUint {
+        short_stripes(length, shards)
+    }
+
+    fn sample_work(&self, scan: &mut Scan, seed: u64) -> Option<(BigUint, f64)> {
+        match &mut scan.state {
+            State::SmallClass(test) => test.sample_work(self.sieve, &self.size, seed),
+            State::WideClass(test) => test.sample_work(self.sieve, &self.size, seed),
+            _ => None,
+        }
+    }
+
+    fn share_done(&self, scan: &Scan) -> Option<f64> {
+        match &scan.state {
+            State::Shared(_) => {
+                Some(ratio(&self.shared.classified.load(Ordering::Relaxed).into(), &self.size.wide))
+            }
+            State::Bitmap(bitmap) => Some(bitmap.share_crossed()),
+            State::Components(components, next) => {
+                Some(0.9 * components.share_linked() + 0.1 * *next as f64 / components.len() as f64)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Whether the class of `x` is kept. Its neighbors must agree.
+fn is_kept<S: Sieve>(sieve: &S, filter: &dyn Filter<S::Set>, x: &Element<S>) -> Result<bool> {
+    let is_kept = filter.keeps(x);
+    let mut images =
+        (0..sieve.generator_count()).filter_map(|generator| sieve.next(generator, x, x));
+    match images.find(|image| filter.keeps(image) != is_kept) {
+        Some(image) if is_kept => Err(Error::not_invariant(x, &image)),
+        Some(image) => Err(Error::not_invariant(&image, x)),
+        None => Ok(is_kept),
+    }
+}

@@ -1,0 +1,158 @@
+//! Tuples, permutations and subsets as arrays, which do not allocate.
+
+use num_bigint::BigUint;
+
+use super::finite_set::{FiniteSet, Internal};
+use super::multi_index::{MultiIndex, rank_by, unrank_by};
+use crate::base::error::{Error, Limit, Result, same_length};
+use crate::base::integer::Integer;
+use crate::base::mix::Random;
+use crate::core::sets::permutations::Permutations;
+use crate::core::sets::subsets::Subsets;
+
+/// A set whose elements are arrays of length `N` in place of `Vec`s, with the same ranks. It is made by
+/// `into_arrays` of a [`MultiIndex`], of [`Permutations`] or of [`Subsets`].
+///
+/// ```
+/// use multisieve::{MultiIndex, SieveExt, symmetries};
+///
+/// let words = MultiIndex::new(vec![0..=2u8; 6])?.into_arrays::<6>()?;
+/// let necklaces = symmetries(words).with_in_place(|x| x.rotate_left(1));
+/// assert_eq!(necklaces.representative(&[2, 0, 1, 0, 0, 1])?, [0, 0, 1, 2, 0, 1]);
+/// # Ok::<(), multisieve::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Arrays<S, const N: usize> {
+    set: S,
+    size: u64,
+    /// For tuples whose axes are all `0..2^bits`: those bits.
+    bits: Option<u32>,
+}
+
+impl<S: FiniteSet, const N: usize> Arrays<S, N> {
+    fn new(set: S, length: usize) -> Result<Self> {
+        same_length("an array of the set's elements", N, length)?;
+        let too_large = |_| {
+            Error::too_large(
+                "the size of a set of arrays",
+                Limit::new(usize::MAX, "leave out `into_arrays`, and use the `Vec`s"),
+            )
+        };
+        Ok(Self { size: set.size().try_into().map_err(too_large)?, set, bits: None })
+    }
+}
+
+impl<T: Integer> MultiIndex<T> {
+    /// The same set with [arrays](Arrays) as its elements.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless there are `N` axes, or [`Error::TooLarge`] from 2^64 elements.
+    pub fn into_arrays<const N: usize>(self) -> Result<Arrays<Self, N>> {
+        let length = self.axes().len();
+        let arrays = Arrays::new(self, length)?;
+        let (axes, zero) = (arrays.set.axes(), T::zero());
+        let first = axes
+            .first()
+            .filter(|first| *first.start() == zero && axes.iter().all(|axis| axis == *first));
+        let radix = first
+            .map(|axis| axis.end().steps_from(zero) + 1)
+            .filter(|radix| radix.is_power_of_two());
+        Ok(Arrays { bits: radix.map(u64::ilog2), ..arrays })
+    }
+}
+
+impl Permutations {
+    /// The same set with [arrays](Arrays) as its elements.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless they have `N` images, or [`Error::TooLarge`] past 20.
+    pub fn into_arrays<const N: usize>(self) -> Result<Arrays<Self, N>> {
+        let length = self.length;
+        Arrays::new(self, length)
+    }
+}
+
+impl Subsets {
+    /// The same set with [arrays](Arrays) as its elements.
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`] unless they have `N` points, or [`Error::TooLarge`] from 2^64 subsets.
+    pub fn into_arrays<const N: usize>(self) -> Result<Arrays<Self, N>> {
+        let length = self.k;
+        Arrays::new(self, length)
+    }
+}
+
+impl<T: Integer, const N: usize> FiniteSet for Arrays<MultiIndex<T>, N> {
+    type Element = [T; N];
+
+    fn size(&self) -> BigUint {
+        self.size.into()
+    }
+
+    #[inline(always)]
+    fn rank(&self, tuple: &[T; N]) -> Option<u64> {
+        // With the width of a digit known, the whole loop is compiled into a few shifts.
+        match self.bits {
+            Some(1) => packed::<T, N, 1>(tuple),
+            Some(2) => packed::<T, N, 2>(tuple),
+            _ => rank_by(&self.set.places[..N], tuple),
+        }
+    }
+
+    #[inline]
+    fn unrank(&self, rank: u64) -> Option<[T; N]> {
+        let mut tuple = [T::zero(); N];
+        match self.bits {
+            _ if rank >= self.size => return None,
+            Some(1) => (0..N).for_each(|at| {
+                tuple[N - 1 - at] = T::zero().moved_by((rank.wrapping_shr(at as u32) & 1).into())
+            }),
+            _ => unrank_by(&self.set.places[..N], rank, &mut tuple),
+        }
+        Some(tuple)
+    }
+}
+
+#[inline(always)]
+fn packed<T: Integer, const N: usize, const BITS: u32>(tuple: &[T; N]) -> Option<u64> {
+    let (mut rank, mut any) = (0, T::zero());
+    for &value in tuple {
+        (rank, any) = (rank << BITS | value.steps_from(T::zero()), any | value);
+    }
+    (any >> BITS as usize == T::zero()).then_some(rank)
+}
+
+macro_rules! arrays_of_points {
+    ($($set:ty),*) => {$(
+        impl<const N: usize> FiniteSet for Arrays<$set, N> {
+            type Element = [usize; N];
+
+            fn size(&self) -> BigUint {
+                self.size.into()
+            }
+
+            #[inline]
+            fn rank(&self, points: &[usize; N]) -> Option<u64> {
+                self.set.rank_as(points)
+            }
+
+            #[inline]
+            fn unrank(&self, rank: u64) -> Option<[usize; N]> {
+                let mut points = [0; N];
+                (rank < self.size).then(|| self.set.unrank_into(rank, &mut points))?;
+                Some(points)
+            }
+
+            fn advice_for_stranger(&self, points: &Self::Element, _: Internal) -> Option<&'static str> {
+                self.set.advice_for_stranger(&points.to_vec(), Internal)
+            }
+
+            fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+                self.set.regular_rank(random)
+            }
+        }
+    )*};
+}
+
+arrays_of_points!(Permutations, Subsets);

@@ -1,0 +1,124 @@
+//! Subsets of one size, ranked by the combinatorial number system.
+
+use num_bigint::BigUint;
+
+use super::finite_set::{FiniteSet, Internal};
+use super::multi_index::MAX_ENTRIES;
+use crate::base::error::{Result, at_most};
+use crate::base::mix::Random;
+use crate::base::rank_arithmetic::{RankArithmetic, Size, binomial};
+use crate::base::regular;
+use crate::core::sets::ranks::ranks_of_any_width;
+
+/// The `k`-element subsets of `0..n` as strictly ascending lists, in lexicographic order.
+///
+/// A list in any other order is not an element, so a move must sort its result. A rank takes `k`
+/// table look-ups while the size fits `u64`.
+///
+/// ```
+/// use multisieve::{FiniteSet, sets::Subsets};
+///
+/// let pairs = Subsets::new(500, 2)?;
+/// assert_eq!(pairs.size(), 124_750u32.into());
+/// assert_eq!(pairs.rank(&vec![1, 2]), Some(499));
+/// # Ok::<(), multisieve::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subsets {
+    n: usize,
+    pub(crate) k: usize,
+    /// `C(spare + chosen - 1, chosen)` at `[chosen - 1][spare]`, if the size fits a word.
+    binomials: Vec<Vec<u64>>,
+    size: Size,
+}
+
+impl Subsets {
+    /// The subsets of `0..n` with `k` elements. There are none if `k` is above `n`.
+    ///
+    /// # Errors
+    /// [`TooLarge`](crate::Error::TooLarge) if `n` is past 65,536.
+    pub fn new(n: usize, k: usize) -> Result<Self> {
+        at_most("the number of points", n, MAX_ENTRIES)?;
+        let size = Size::new(binomial(n, k));
+        let mut binomials = Vec::new();
+        if size.small.is_some() && k <= n {
+            let mut row: Vec<u64> = (0..=n - k).map(|spare| u64::from(spare > 0)).collect();
+            for _ in 0..k {
+                (1..row.len()).for_each(|spare| row[spare] += row[spare - 1]);
+                binomials.push(row.clone());
+            }
+        }
+        Ok(Self { n, k, binomials, size })
+    }
+
+    /// How many subsets agree with one before `place`, and have a point above `point` there.
+    #[inline]
+    fn later<N: RankArithmetic>(&self, place: usize, point: usize) -> N {
+        let (above, chosen) = (self.n - 1 - point, self.k - place);
+        match self.binomials.get(chosen - 1) {
+            Some(row) => row[above + 1 - chosen].into(),
+            None => N::from_wide(&binomial(above, chosen)),
+        }
+    }
+
+    fn last_rank<N: RankArithmetic>(&self) -> N {
+        let mut rank = N::from_wide(&self.size.wide);
+        rank -= &1.into();
+        rank
+    }
+
+    #[inline]
+    pub(crate) fn rank_as<N: RankArithmetic>(&self, points: &[usize]) -> Option<N> {
+        let ascending = points.is_sorted_by(|a, b| a < b);
+        if points.len() != self.k || !ascending || points.last().is_some_and(|&p| p >= self.n) {
+            return None;
+        }
+        let mut rank: N = self.last_rank();
+        points.iter().enumerate().for_each(|(place, &point)| rank -= &self.later(place, point));
+        Some(rank)
+    }
+
+    fn unrank_as<N: RankArithmetic>(&self, rank: N) -> Vec<usize> {
+        // Zeroed memory would take the allocator's slow path.
+        let mut points = Vec::from_iter(0..self.k);
+        self.unrank_into(rank, &mut points);
+        points
+    }
+
+    #[inline]
+    pub(crate) fn unrank_into<N: RankArithmetic>(&self, rank: N, points: &mut [usize]) {
+        let mut later: N = self.last_rank();
+        later -= &rank;
+        let mut low = 0;
+        let point_at = |place: usize| {
+            let mut high = self.n - self.k + place;
+            while low < high {
+                let middle = low.midpoint(high);
+                if self.later::<N>(place, middle) > later {
+                    low = middle + 1
+                } else {
+                    high = middle
+                }
+            }
+            later -= &self.later(place, high);
+            low = high + 1;
+            high
+        };
+        points.iter_mut().zip((0..self.k).map(point_at)).for_each(|(point, found)| *point = found);
+    }
+}
+
+impl FiniteSet for Subsets {
+    type Element = Vec<usize>;
+
+    ranks_of_any_width!();
+
+    fn advice_for_stranger(&self, points: &Vec<usize>, _: Internal) -> Option<&'static str> {
+        (!points.is_sorted()).then_some("a subset is an ascending list, so sort it after the move")
+    }
+
+    fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
+        let word = regular::word(random, &[self.n.checked_sub(self.k)?, self.k]);
+        self.wide_rank(&(0..self.n).filter(|&point| word[point] == 1).collect())
+    }
+}
