@@ -218,7 +218,10 @@ pub fn main(options: &Options, tool: impl FnOnce(Instant) -> Outcome) -> ExitCod
     }
     // The library's messages name its calls, and here an option does the same.
     let message = error.to_string().replace("`with_memory_limit`", "--memory");
-    notice(format_args!("error: {}", message.replace("`Group::parse`", "--group")));
+    notice(format_args!(
+        "error: {}",
+        message.replace("`Group::parse`", "--group").replace("`Colorings::require`", "--require")
+    ));
     ExitCode::FAILURE
 }
 

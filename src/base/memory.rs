@@ -95,6 +95,14 @@ impl Allocation {
         self.grant(bytes.into(), || ())
     }
 
+    /// Adds `more` to the `bytes` of something that grows, and checks them after each eighth of growth.
+    #[inline]
+    pub(crate) fn add(self, bytes: &mut usize, more: usize) -> Result<()> {
+        let before = std::mem::replace(bytes, bytes.saturating_add(more));
+        let step = bytes.next_power_of_two().div_ceil(16).ilog2();
+        if *bytes >> step > before >> step { self.check(*bytes) } else { Ok(()) }
+    }
+
     /// Calls `allocate` if the check passes, and before another thread can count on the same memory.
     fn grant<T>(self, needed: BigUint, allocate: impl FnOnce() -> T) -> Result<T> {
         static GRANTING: Mutex<()> = Mutex::new(());

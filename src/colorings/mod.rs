@@ -16,6 +16,7 @@ pub(crate) mod kernel;
 pub(crate) mod least_image;
 pub(crate) mod moves;
 pub(crate) mod problem;
+pub(crate) mod relabeling;
 pub(crate) mod rules;
 pub(crate) mod sectors;
 pub(crate) mod set;

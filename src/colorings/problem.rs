@@ -6,6 +6,7 @@ use super::invariance;
 use super::least_image::finder::Finder;
 use super::moves::Moves;
 use super::rules::Rules;
+use super::rules::network::Network;
 use super::sectors::sector::Sector;
 use crate::base::error::Result;
 use crate::colorings::set::coloring_set::ColoringSet;
@@ -36,6 +37,7 @@ pub struct Colorings {
     pub(crate) rules: Option<Arc<Rules>>,
     pub(crate) sector: Option<Arc<Sector>>,
     // These are made on first use, since most uses need only one of them.
+    pub(crate) networks: [OnceLock<Arc<Network>>; 2],
     pub(crate) table: OnceLock<Arc<Listed>>,
     pub(crate) finder: OnceLock<Arc<Finder>>,
     pub(crate) moves: OnceLock<Moves>,
@@ -55,6 +57,7 @@ impl Colorings {
             group,
             rules: None,
             sector: None,
+            networks: Default::default(),
             table: OnceLock::new(),
             finder: OnceLock::new(),
             moves: OnceLock::new(),

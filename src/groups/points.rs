@@ -107,6 +107,11 @@ impl Points {
         colors
     }
 
+    /// The points that one site has.
+    pub(crate) fn per_site(self) -> usize {
+        if let Self::Pairs { colors, .. } = self { colors } else { 1 }
+    }
+
     /// The points from this one on tell what a symmetry does to the sites from `site` on.
     pub(crate) fn first_of(self, site: usize) -> usize {
         match self {

@@ -4,7 +4,6 @@ use std::fmt::Debug;
 use std::hash::{BuildHasher, Hash, RandomState};
 
 use num_bigint::BigUint;
-use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::erasure::{Function, Scans, same};

@@ -10,6 +10,7 @@ use num_bigint::BigUint;
 
 use super::batch::Batch;
 use super::canonicity::{Bounds, CanonicityTest, Subtree};
+use super::scan::{BATCH, Plan, Scan, WORK};
 use super::sift::sift;
 use crate::base::error::Result;
 use crate::colorings::problem::Colorings;
@@ -17,29 +18,6 @@ use crate::colorings::rules::Rules;
 use crate::colorings::rules::prefix::Prefix;
 use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sieve::kernel::Detail;
-
-/// The work of one `advance`, in units of about a nanosecond.
-const WORK: usize = 1 << 17;
-
-/// A batch this long outweighs the cost of a call, and still fits the fastest cache.
-const BATCH: usize = 1 << 10;
-
-/// Starts the scans of a run. It holds what their tests share.
-pub(crate) type Plan<'a> = Box<dyn Fn(Detail) -> Result<Box<dyn Scan + 'a>> + Send + Sync + 'a>;
-
-/// A search with any test.
-pub(crate) trait Scan: Send {
-    /// Keeps the part of the prefix that the new range starts with, and the test's work on it.
-    fn seek(&mut self, ranks: Range<BigUint>);
-
-    fn position(&self) -> BigUint;
-
-    /// Adds some representatives to `batch`. Returns false if the range was done already.
-    fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool>;
-
-    /// The cost of the leaf that holds the representative `colors`, over the number of its survivors.
-    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64;
-}
 
 pub(crate) struct Backtrack<'a, J> {
     /// The test has found every part of it open.
@@ -72,7 +50,7 @@ impl<'a, J: CanonicityTest + 'a> Backtrack<'a, J> {
         Box::new(move |detail| {
             let test =
                 test(if sifts && detail == Detail::Count { Detail::Elements } else { detail })?;
-            Ok(Box::new(Self::new(Prefix::new(set, rules), test, sifts)))
+            Ok(Box::new(Self::new(colorings.prefix()?, test, sifts)))
         })
     }
 
@@ -112,8 +90,7 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
     }
 
     fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool> {
-        let work = self.dispatch(level, batch, false);
-        self.test.outcome().map(|()| work > 0)
+        Ok(self.dispatch(level, batch, false) > 0)
     }
 
     fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
@@ -121,8 +98,7 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
         self.bound(colors.to_vec(), colors.to_vec());
         let mut batch = Batch::default();
         let work = self.dispatch(level, &mut batch, true);
-        // An error belongs to the run that meets it.
-        let _ = self.test.outcome();
+
         (work + batch.last.len()) as f64 / batch.found.max(1) as f64
     }
 }

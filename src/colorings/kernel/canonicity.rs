@@ -3,7 +3,6 @@
 use fearless_simd::Simd;
 
 use super::batch::Batch;
-use crate::base::error::Result;
 use crate::base::memory::Allocation;
 use crate::colorings::rules::prefix::Prefix;
 
@@ -51,9 +50,4 @@ pub(crate) trait CanonicityTest: Send {
         bounds: Bounds<'_>,
         batch: &mut Batch,
     ) -> usize;
-
-    /// What went wrong since the last call, for a test that can fail.
-    fn outcome(&mut self) -> Result<()> {
-        Ok(())
-    }
 }

@@ -4,7 +4,6 @@
 //! sites. So this only lists those that may pay, the likeliest first, and a [race](super::race) does the rest.
 
 use super::backtrack::Backtrack;
-use super::backtrack::Plan;
 use super::few_classes;
 use super::high_marks::High;
 use super::high_marks::sizes::{grain, leaf};
@@ -12,6 +11,8 @@ use super::low_marks::{Keys, Low};
 use super::marks::Marks;
 use super::marks::shared::Shared;
 use super::race::{Entrant, race};
+use super::scan::Plan;
+use super::waiting;
 use super::{dense, large_group};
 use crate::base::error::Result;
 use crate::colorings::problem::Colorings;
@@ -31,8 +32,9 @@ const SPARE_LIST: usize = 1 << 22;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
     Dense,
-    Sparse,
-    Ladder,
+    Marks,
+    Waiting,
+    LargeGroup,
 }
 
 pub(crate) struct Choice<'a> {
@@ -50,12 +52,13 @@ pub(crate) fn choose(colorings: &Colorings) -> Result<Choice<'_>> {
     };
     let (sites, methods) = (colorings.set.sites(), candidates(colorings, order));
     let listing = LISTING * order as f64 * sites as f64;
-    if methods[0] == Method::Sparse
+    if colorings.rules.is_none()
+        && methods[0] == Method::Marks
         && let Some(plan) = few_classes::plan(colorings, order, 2.0 * listing)
     {
         return Ok(Choice { plan, order, grain: 0 });
     }
-    let grain = if methods.contains(&Method::Sparse) { grain(colorings, order) } else { 0 };
+    let grain = if methods.contains(&Method::Marks) { grain(colorings, order) } else { 0 };
     let (mut methods, mut refusal) = (methods.into_iter(), None);
     let leader = methods
         .find_map(|method| plan(colorings, method).map_err(|error| refusal = Some(error)).ok()?);
@@ -65,15 +68,16 @@ pub(crate) fn choose(colorings: &Colorings) -> Result<Choice<'_>> {
         (None, None) => large_group::plan(colorings),
     };
     let entrant = |method| {
-        // The ladder finds the stabilizer of a site again and again.
-        let setup = if method == Method::Ladder {
+        // The chain finds the stabilizer of a site again and again.
+        let setup = if method == Method::LargeGroup {
             1e-3 + 2e-9 * (sites as f64).powi(3)
         } else {
             2e-4 + listing
         };
         Entrant::new(setup, move || plan(colorings, method).ok().flatten())
     };
-    let others = methods.filter(|&method| method == Method::Ladder || order * sites <= SPARE_LIST);
+    let others =
+        methods.filter(|&method| method == Method::LargeGroup || order * sites <= SPARE_LIST);
     Ok(Choice { plan: race(leader, others.map(entrant).collect()), order, grain })
 }
 
@@ -82,18 +86,21 @@ fn candidates(colorings: &Colorings, order: usize) -> Vec<Method> {
     let (sites, marks) =
         (colorings.set.sites(), Marks::new(&colorings.set).map(|marks| marks.colors.len()));
     let mut methods = match marks {
-        _ if order > MAX_LISTED => return vec![Method::Ladder],
-        Some(marks) if 4 * marks <= sites => vec![Method::Sparse, Method::Dense],
-        Some(marks) if 2 * marks < sites => vec![Method::Dense, Method::Sparse],
+        _ if order > MAX_LISTED => return vec![Method::LargeGroup],
+        Some(marks) if 4 * marks <= sites => vec![Method::Marks, Method::Dense],
+        Some(marks) if 2 * marks < sites => vec![Method::Dense, Method::Marks],
         _ => vec![Method::Dense],
     };
-    // The ladder saves the symmetries that fix a site, and a lattice has few of those.
+    if colorings.rules.is_some() {
+        methods.insert(0, Method::Waiting);
+    }
+    // The chain saves the symmetries that fix a site, and a lattice has few of those.
     if order > SMALL && order > 64 * sites {
-        let is_quickly_sparse =
-            methods[0] == Method::Sparse && LISTING * ((order * sites) as f64) < 0.1;
-        methods.insert(is_quickly_sparse.into(), Method::Ladder);
+        let is_quick_by_marks =
+            methods[0] == Method::Marks && LISTING * ((order * sites) as f64) < 0.1;
+        methods.insert(is_quick_by_marks.into(), Method::LargeGroup);
     } else if order > SMALL || order > 16 * sites {
-        methods.push(Method::Ladder);
+        methods.push(Method::LargeGroup);
     }
     methods
 }
@@ -101,11 +108,12 @@ fn candidates(colorings: &Colorings, order: usize) -> Vec<Method> {
 fn plan(colorings: &Colorings, method: Method) -> Result<Option<Plan<'_>>> {
     match method {
         Method::Dense => Ok(Some(dense::plan(colorings, colorings.table(MAX_LISTED)?, None))),
-        Method::Sparse => {
+        Method::Marks => {
             let table = colorings.table(MAX_LISTED)?;
             for_marks(colorings, table, leaf(colorings, table.order()))
         }
-        Method::Ladder => Ok(Some(large_group::plan(colorings))),
+        Method::Waiting => Ok(Some(waiting::plan(colorings, colorings.table(MAX_LISTED)?))),
+        Method::LargeGroup => Ok(Some(large_group::plan(colorings))),
     }
 }
 

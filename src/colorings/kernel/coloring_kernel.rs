@@ -5,10 +5,10 @@ use std::ops::Range;
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::backtrack::{Plan, Scan};
 use super::batch::Batch;
 use super::choice;
 use super::choice::Choice;
+use super::scan::{Plan, Scan};
 use super::stripes::Stripes;
 use crate::base::error::Result;
 use crate::base::mix::Random;

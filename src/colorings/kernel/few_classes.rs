@@ -13,10 +13,11 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
 
-use super::backtrack::{Backtrack, Plan};
+use super::backtrack::Backtrack;
 use super::batch::Batch;
 use super::canonicity::{Bounds, CanonicityTest, Subtree};
 use super::marks::{Mark, Marks};
+use super::scan::Plan;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::prefix::Prefix;
 use crate::colorings::set::coloring_set::ColoringSet;

@@ -9,9 +9,10 @@
 //! | [`dense`] | most sets, under a group that is listed |
 //! | [`high_marks`], [`low_marks`] | a few [`marks`] on a plain background, under such a group |
 //! | [`few_classes`] | so few classes that listing the group would take longer than finding them |
+//! | [`waiting`] | a listed group, under rules that force many sites |
 //! | [`large_group`] | a group of any size |
 //!
-//! All give the same answers. [`choice`] enters those that may pay in a [`race`].
+//! The last two run under a search that is [`propagating`]. All give the same answers. [`choice`] enters those that may pay in a [`race`].
 
 pub(crate) mod backtrack;
 pub(crate) mod batch;
@@ -24,8 +25,11 @@ pub(crate) mod high_marks;
 pub(crate) mod large_group;
 pub(crate) mod low_marks;
 pub(crate) mod marks;
+pub(crate) mod propagating;
 pub(crate) mod race;
+pub(crate) mod scan;
 pub(crate) mod sift;
 pub(crate) mod stripes;
 #[cfg(test)]
 mod tests;
+pub(crate) mod waiting;

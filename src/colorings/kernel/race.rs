@@ -12,8 +12,8 @@ use std::time::Instant;
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::backtrack::{Plan, Scan};
 use super::batch::Batch;
+use super::scan::{Plan, Scan};
 use crate::base::error::Result;
 use crate::core::sieve::kernel::Detail;
 

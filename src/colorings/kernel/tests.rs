@@ -7,12 +7,13 @@ use std::time::Duration;
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::backtrack::{Plan, Scan};
+use super::waiting;
 use super::batch::Batch;
 use super::choice::for_marks;
 use super::coloring_kernel::ColoringKernel;
 use super::few_classes;
 use super::race::{Entrant, race};
+use super::scan::{Plan, Scan};
 use super::{dense, large_group};
 use crate::base::hint::backends;
 use crate::base::mix::Random;
@@ -170,7 +171,8 @@ fn every_canonicity_test_agrees_with_the_definition_on_random_problems() {
             check(&colorings, plan, level, &expected);
             grown_cases += 1;
         }
-        if case % 4 == 0 {
+        if case % 4 == 1 { check(&colorings, waiting::plan(&colorings, table), level, &expected); }
+if case % 4 == 0 {
             check(&colorings, large_group::plan(&colorings), level, &expected);
         }
     }
@@ -343,9 +345,9 @@ fn deep_problem(random: &mut Random) -> Option<Colorings> {
 }
 
 #[test]
-fn the_ladder_agrees_with_the_bitmap_on_deep_groups() {
+fn the_subgroup_chain_agrees_with_the_bitmap_on_deep_groups() {
     let mut random = Random::new(2);
-    let cases = std::env::var("LADDER_CASES").map_or(400, |cases| cases.parse().unwrap());
+    let cases = std::env::var("CHAIN_CASES").map_or(400, |cases| cases.parse().unwrap());
     for case in 0..cases {
         let colorings =
             std::iter::repeat_with(|| deep_problem(&mut random)).flatten().next().unwrap();

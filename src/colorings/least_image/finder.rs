@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use super::all_images::AllImages;
-use super::chain::search::Search;
+use super::chain::state::Search;
 
 /// The searches that no thread is using. Each keeps the rungs that it has built, and is large to move.
 #[allow(clippy::vec_box)]

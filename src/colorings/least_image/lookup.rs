@@ -6,8 +6,8 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::all_images::AllImages;
-use super::chain::Ladder;
-use super::chain::search::Search;
+use super::chain::levels::Levels;
+use super::chain::state::Search;
 use super::finder::{Finder, Idle};
 use crate::base::error::{Error, Result};
 use crate::colorings::problem::Colorings;
@@ -38,7 +38,7 @@ impl Colorings {
     }
 
     pub(crate) fn new_search(&self) -> Result<Box<Search>> {
-        Ok(Box::new(Search::new(Ladder::of(&self.group, self.set.colors())?)))
+        Ok(Box::new(Search::new(Levels::new(&self.group, self.set.colors())?)))
     }
 
     /// Lends `work` one of the `idle` searches, and the colors of `coloring`.

@@ -1,36 +1,72 @@
-//! Constraints that only the search knows: forbidden patterns, and the user's tests of a prefix.
+//! Rules that prune the search: local counts, forbidden patterns, and the user's tests of a prefix.
+//!
+//! Each [`rule`] is kept with all its images under the group. A [`network`] has them in the form in which
+//! a [`store`] propagates them.
 
-pub(crate) mod patterns;
+pub(crate) mod network;
 pub(crate) mod prefix;
-pub(crate) mod stating;
+pub(crate) mod prefix_tests;
+mod room;
+pub(crate) mod rule;
+mod stating;
+pub(crate) mod store;
 
-use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use patterns::Patterns;
+use crate::base::error::{Limit, Result, at_most};
+use crate::base::memory::Allocation;
+use crate::base::mix::FastMap;
+use crate::groups::group::Group;
+use prefix_tests::{PrefixTest, Testers};
+use rule::Rule;
 
-/// A test is only read, so a panic in it leaves nothing of ours half done.
-type Test = Arc<AssertUnwindSafe<Box<dyn Fn(&[u16]) -> bool + Send + Sync>>>;
+const MAX_IMAGES: Limit =
+    Limit::new((1 << 21) - 1, "state the rule on fewer sites, or use `with_prefix_test`");
 
 #[derive(Clone, Default)]
 pub(crate) struct Rules {
-    pub(crate) patterns: Patterns,
-    pub(super) tests: Vec<Test>,
+    /// The rules with all their images, in the order in which they were found.
+    pub(crate) images: Vec<Arc<Rule>>,
+    known: FastMap<Arc<Rule>, ()>,
+    bytes: usize,
+    pub(crate) tests: Vec<Arc<dyn PrefixTest>>,
 }
 
 impl Rules {
+    /// Adds `rule` and its images. The rules so far are closed under the group already.
+    fn add(&mut self, rule: Rule, group: &Group) -> Result<()> {
+        let mut done = self.images.len();
+        self.insert(rule)?;
+        while let Some(rule) = self.images.get(done).cloned() {
+            group.generators().iter().try_for_each(|symmetry| self.insert(rule.image(symmetry)))?;
+            done += 1;
+        }
+        Ok(())
+    }
+
+    fn insert(&mut self, rule: Rule) -> Result<()> {
+        const ALLOCATION: Allocation = Allocation {
+            what: "the images of the rules",
+            advice: "use `with_prefix_test` instead",
+        };
+        if self.known.contains_key(&rule) {
+            return Ok(());
+        }
+        at_most("the number of images of the rules", self.images.len() + 1, MAX_IMAGES)?;
+        ALLOCATION.add(&mut self.bytes, 128 + size_of_val(&rule.cells[..]))?;
+        let rule = Arc::new(rule);
+        self.known.insert(rule.clone(), ());
+        self.images.push(rule);
+        Ok(())
+    }
+
     pub(crate) fn has_tests(&self) -> bool {
         !self.tests.is_empty()
     }
 
-    /// Whether `colors` pass, given that they did without the last.
-    #[inline(always)]
-    pub(crate) fn admit_last(&self, colors: &[u16]) -> bool {
-        let Some((&last, earlier)) = colors.split_last() else { return true };
-        !self.patterns.bars(earlier, last) && self.tests.iter().all(|test| test.0(colors))
-    }
-
+    /// Whether a whole coloring passes.
     pub(crate) fn admit(&self, colors: &[u16]) -> bool {
-        (1..=colors.len()).all(|length| self.admit_last(&colors[..length]))
+        self.images.iter().all(|rule| rule.holds(colors))
+            && Testers::new(&self.tests).admit(colors, 0)
     }
 }

@@ -1,13 +1,15 @@
 //! The sites that are colored so far.
 
-use super::Rules;
+use super::network::Network;
+use super::prefix_tests::Testers;
+use super::store::Store;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::composition::Composition;
 use crate::colorings::set::diagram::{Diagram, START};
 
 pub(crate) struct Prefix<'a> {
     pub(crate) set: &'a ColoringSet,
-    pub(crate) rules: Option<&'a Rules>,
+    rules: Option<Pruning<'a>>,
     pub(crate) colors: Vec<u16>,
     /// What is left of the budget of the set's composition.
     pub(crate) left: Vec<u32>,
@@ -20,11 +22,23 @@ pub(crate) struct Prefix<'a> {
     states: Vec<u32>,
 }
 
+struct Pruning<'a> {
+    store: Store<'a>,
+    /// The length of the store's trail before each site.
+    lengths: Vec<usize>,
+    testers: Testers<'a>,
+}
+
 impl<'a> Prefix<'a> {
-    pub(crate) fn new(set: &'a ColoringSet, rules: Option<&'a Rules>) -> Self {
+    pub(crate) fn new(set: &'a ColoringSet, rules: Option<(&'a Network, Testers<'a>)>) -> Self {
+        let pruning = |(network, testers)| Pruning {
+            store: Store::new(network),
+            lengths: vec![0; set.sites()],
+            testers,
+        };
         Self {
             set,
-            rules,
+            rules: rules.map(pruning),
             colors: Vec::with_capacity(set.sites()),
             left: set.composition.budget().to_vec(),
             limbs: vec![0; set.packing.limbs()],
@@ -60,18 +74,6 @@ impl<'a> Prefix<'a> {
         }
     }
 
-    /// Whether the set and the forbidden patterns leave the next site more than one color.
-    #[inline(always)]
-    pub(crate) fn has_choice(&self) -> bool {
-        let colors = std::iter::successors(self.next_color(0), |&color| self.next_color(color + 1));
-        colors
-            .filter(|&color| {
-                self.rules.is_none_or(|rules| !rules.patterns.bars(&self.colors, color))
-            })
-            .nth(1)
-            .is_some()
-    }
-
     /// Adds a color that the set allows, and tells whether the rules do.
     #[inline(always)]
     pub(crate) fn push(&mut self, color: u16) -> bool {
@@ -84,8 +86,9 @@ impl<'a> Prefix<'a> {
                 diagram.step(self.states[site], self.set.choice(site, color)).unwrap_or(START);
         }
         self.colors.push(color);
-        let Some(rules) = self.rules else { return true };
-        rules.patterns.have_room(site + 1, &self.left) && rules.admit_last(&self.colors)
+        let Some(Pruning { store, lengths, testers }) = &mut self.rules else { return true };
+        lengths[site] = store.trail.len();
+        store.has(site, color) && store.assign(site, color) && testers.admit(&self.colors, site)
     }
 
     #[inline(always)]
@@ -94,6 +97,9 @@ impl<'a> Prefix<'a> {
         let (limb, unit) = self.places[self.colors.len()];
         self.limbs[limb] -= unit * u64::from(color);
         self.set.composition.refund(&mut self.left, color);
+        if let Some(Pruning { store, lengths, .. }) = &mut self.rules {
+            store.undo(lengths[self.colors.len()]);
+        }
         Some(color)
     }
 }

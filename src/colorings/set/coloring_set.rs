@@ -92,7 +92,6 @@ impl ColoringSet {
         &self.palettes[self.palette_of[site]]
     }
 
-    /// Whether every site may have every color.
     /// Whether `coloring` is in the set, at less cost than its rank.
     #[inline]
     pub(crate) fn contains(&self, coloring: &Coloring) -> bool {
@@ -129,13 +128,6 @@ impl ColoringSet {
                 })
             }),
         }
-    }
-
-    /// No coloring of the set has a greater color on `site`.
-    pub(crate) fn greatest(&self, site: usize) -> u16 {
-        let can_pay =
-            |&color: &u16| self.composition.spend(&mut self.composition.budget().to_vec(), color);
-        self.allowed(site).iter().copied().rfind(can_pay).unwrap_or(0)
     }
 
     #[inline]
@@ -184,6 +176,23 @@ impl ColoringSet {
         match self.size.small {
             Some(_) => self.rank_of_prefix::<u64>(prefix).map(BigUint::from),
             None => self.rank_of_prefix(prefix),
+        }
+    }
+
+    /// How many colorings come before those that start with `prefix` and `color`. Some start with `prefix`.
+    pub(crate) fn rank_from(&self, prefix: &[u16], mut color: u16) -> BigUint {
+        let mut prefix = prefix.to_vec();
+        loop {
+            let mut colors = self.allowed(prefix.len()).iter().filter(|&&other| other >= color);
+            if let Some(rank) =
+                colors.find_map(|&other| self.prefix_rank(&[&prefix[..], &[other]].concat()))
+            {
+                return rank;
+            }
+            match prefix.pop() {
+                Some(last) => color = last + 1,
+                None => return self.size.wide.clone(),
+            }
         }
     }
 

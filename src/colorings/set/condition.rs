@@ -22,6 +22,27 @@ impl Total {
     pub fn residue(residue: i64, modulus: u32) -> Self {
         Self { low: residue, high: residue, modulus: Some(modulus) }
     }
+
+    pub(crate) fn check(self) -> Result<()> {
+        match self.modulus {
+            Some(0) => Err(Error::out_of_range("the modulus", 0, "at least 1")),
+            _ if self.low > self.high => Err(Error::reversed(self.low, self.high)),
+            _ => Ok(()),
+        }
+    }
+
+    /// `None` for a residue.
+    pub(crate) fn range(self) -> Option<RangeInclusive<i64>> {
+        self.modulus.is_none().then_some(self.low..=self.high)
+    }
+
+    #[inline]
+    pub(crate) fn allows(self, sum: i64) -> bool {
+        match self.modulus.map(i64::from) {
+            Some(modulus) => (sum - self.low % modulus) % modulus == 0,
+            None => self.low <= sum && sum <= self.high,
+        }
+    }
 }
 
 impl From<i64> for Total {
@@ -89,9 +110,7 @@ pub(crate) struct Condition {
 impl Condition {
     /// `weights` are those of each site in turn.
     pub(super) fn new(weights: &[i64], colors: usize, total: Total) -> Result<Self> {
-        if total.low > total.high {
-            return Err(Error::reversed(total.low, total.high));
-        }
+        total.check()?;
         let sites = || weights.chunks(colors.max(1));
         let least = |site: &[i64]| site.iter().copied().min().unwrap_or(0);
         let base: i128 = sites().map(|site| i128::from(least(site))).sum();
@@ -99,9 +118,7 @@ impl Condition {
         let costs = sites().flat_map(above);
         let (low, high) = (i128::from(total.low) - base, i128::from(total.high) - base);
         if let Some(modulus) = total.modulus {
-            let budget = low
-                .checked_rem_euclid(modulus.into())
-                .ok_or_else(|| Error::out_of_range("the modulus", 0, "at least 1"))?;
+            let budget = low.rem_euclid(modulus.into());
             let account = Some(Account { budget: budget as u32, slack: 0, modulus: total.modulus });
             return Ok(Self {
                 total,

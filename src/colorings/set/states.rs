@@ -60,7 +60,7 @@ impl Diagram {
                         "the number of words in the table of these constraints",
                         Limit::new(
                             MAX_WORDS,
-                            "give fewer conditions or smaller weights, or move some to `Colorings::with_prefix_test`",
+                            "state each local count by `Colorings::require`, which needs no table",
                         ),
                     ));
                 }

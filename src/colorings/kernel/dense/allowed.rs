@@ -1,38 +1,68 @@
-//! The lanes of a leaf that meet the linear conditions and have no forbidden pattern.
+//! The lanes of a leaf that meet the set's conditions and the local rules.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::lanes::Line;
 use super::tails::Tails;
 use crate::base::bits;
 use crate::base::mix::FastMap;
-use crate::colorings::rules::patterns::{Cell, Patterns};
 use crate::colorings::rules::prefix::Prefix;
+use crate::colorings::rules::rule::{Cell, Rule, by_site, sum, weight_of};
+use crate::colorings::set::condition::Total;
 
-/// The most words of masks to keep for the states of the conditions: 8 MiB.
+/// The most words of masks to keep for the conditions, and for the rules: 8 MiB each.
 const MAX_WORDS: usize = 1 << 20;
 
+/// A rule that lies partly in the head and partly in the tail.
+struct Crossing<'a> {
+    head: &'a [Cell],
+    tail: &'a [Cell],
+    total: Total,
+    /// The sums of the head after which any tail will do.
+    harmless: Range<i64>,
+    /// For some other sums, the lanes that meet the rule.
+    lanes: Vec<(i64, Vec<u64>)>,
+}
+
 pub(super) struct Allowed<'a> {
-    /// The patterns that lie partly in the head and partly in the tail, cut in two.
-    crossing: Vec<(&'a [Cell], &'a [Cell])>,
+    crossing: Vec<Crossing<'a>>,
+    words: usize,
     /// For each state in which a head may leave the conditions, the lanes of its group that meet them.
     by_state: FastMap<u32, Vec<u64>>,
 }
 
 impl<'a> Allowed<'a> {
-    /// It takes the lanes with a whole pattern out of `lanes`, once and for all.
-    pub(super) fn new(patterns: Option<&'a Patterns>, tails: &Tails, lanes: &mut [Line]) -> Self {
+    /// The rules that lie within the tail narrow `lanes`, once and for all.
+    pub(super) fn new(rules: &'a [Arc<Rule>], tails: &Tails, lanes: &mut [Line]) -> Self {
         let mut crossing = Vec::new();
-        for pattern in patterns.iter().flat_map(|patterns| &patterns.all) {
-            match pattern
-                .split_at(pattern.partition_point(|&(site, _)| usize::from(site) < tails.head))
+        for Rule { cells, total } in rules.iter().map(Arc::as_ref) {
+            match cells.split_at(cells.partition_point(|cell| usize::from(cell.site) < tails.head))
             {
                 (_, []) => {}
-                ([], tail) => cross_out(tails, tail, 0, lanes.as_flattened_mut()),
-                parts => crossing.push(parts),
+                ([], tail) => {
+                    keep(lanes.as_flattened_mut(), &lanes_meeting(tails, tail, *total, 0))
+                }
+                (head, tail) => {
+                    let part = |pick: fn(i64, i64) -> i64| -> i64 {
+                        tail.iter().map(|cell| pick(cell.weight.into(), 0)).sum()
+                    };
+                    let harmless = total.range().map_or(0..0, |totals| {
+                        totals.start().saturating_sub(part(i64::min))
+                            ..totals.end().saturating_sub(part(i64::max) - 1)
+                    });
+                    crossing.push(Crossing {
+                        head,
+                        tail,
+                        total: *total,
+                        harmless,
+                        lanes: Vec::new(),
+                    });
+                }
             }
         }
-        Self { crossing, by_state: FastMap::default() }
+        Self { crossing, words: 0, by_state: FastMap::default() }
     }
 
     /// Narrows `alive`, which are the words of the lanes in `group`. Returns the work done.
@@ -45,11 +75,22 @@ impl<'a> Allowed<'a> {
         alive: &mut [u64],
     ) -> usize {
         let mut work = 2 * self.crossing.len();
-        for (head, tail) in &self.crossing {
-            if head.iter().all(|&(site, color)| prefix.colors[usize::from(site)] == color) {
-                cross_out(tails, tail, group.start / 64, alive);
-                work += alive.len() * tail.len() / 4;
+        for rule in &mut self.crossing {
+            let spent = sum(rule.head, &prefix.colors);
+            if rule.harmless.contains(&spent) {
+                continue;
             }
+            let known = rule.lanes.iter().position(|(own, _)| *own == spent);
+            if known.is_none() {
+                rule.lanes.push((spent, lanes_meeting(tails, rule.tail, rule.total, spent)));
+                self.words += 8 * tails.lines();
+                work += 32 * tails.lines() * rule.tail.len();
+            }
+            keep(alive, &rule.lanes[known.unwrap_or(rule.lanes.len() - 1)].1[group.start / 64..]);
+            if self.words > MAX_WORDS && known.is_none() {
+                rule.lanes.pop();
+            }
+            work += alive.len() / 4;
         }
         if !prefix.set.conditions.is_empty() {
             if self.by_state.len() * alive.len() > MAX_WORDS {
@@ -59,23 +100,40 @@ impl<'a> Allowed<'a> {
                 work += 16 * group.len();
                 meeting(tails, prefix, group)
             });
-            alive.iter_mut().zip(meeting).for_each(|(alive, meeting)| *alive &= *meeting);
+            keep(alive, meeting);
         }
         work
     }
 }
 
-/// Takes the lanes that have all of `cells` out of `alive`, which starts at word `first`.
 #[inline(always)]
-fn cross_out(tails: &Tails, cells: &[Cell], first: usize, alive: &mut [u64]) {
-    for (at, alive) in (first..).step_by(32).zip(alive.chunks_mut(32)) {
-        let mut having = [u64::MAX; 32];
-        for &(site, color) in cells {
-            let plane = &tails.with_color(site.into(), color.into()).as_flattened()[at..];
-            having.iter_mut().zip(plane).for_each(|(having, plane)| *having &= plane);
+fn keep(alive: &mut [u64], lanes: &[u64]) {
+    alive.iter_mut().zip(lanes).for_each(|(alive, lanes)| *alive &= lanes);
+}
+
+/// The lanes in which `cells` bring what is `spent` already to `total`.
+#[cold]
+fn lanes_meeting(tails: &Tails, cells: &[Cell], total: Total, spent: i64) -> Vec<u64> {
+    let words = 8 * tails.lines();
+    let mut by_sum = BTreeMap::from([(spent, tails.used.as_flattened().to_vec())]);
+    for cells in by_site(cells) {
+        for (sum, lanes) in std::mem::take(&mut by_sum) {
+            for color in 0..tails.colors {
+                let plane = tails.with_color(cells[0].site.into(), color).as_flattened();
+                if lanes.iter().zip(plane).any(|(lanes, plane)| lanes & plane != 0) {
+                    let later = by_sum
+                        .entry(sum + weight_of(color as u16, cells))
+                        .or_insert_with(|| vec![0; words]);
+                    (0..words).for_each(|word| later[word] |= lanes[word] & plane[word]);
+                }
+            }
         }
-        alive.iter_mut().zip(having).for_each(|(alive, having)| *alive &= !having);
     }
+    let mut meeting = vec![0; words];
+    for (_, lanes) in by_sum.iter().filter(|(sum, _)| total.allows(**sum)) {
+        meeting.iter_mut().zip(lanes).for_each(|(meeting, lanes)| *meeting |= lanes);
+    }
+    meeting
 }
 
 /// The lanes of `group` whose tails lead from the state of `prefix` to the end of the diagram.

@@ -39,10 +39,11 @@ use std::sync::Arc;
 
 use fearless_simd::{prelude::*, u64x8};
 
-use super::backtrack::{Backtrack, Plan};
+use super::backtrack::Backtrack;
 use super::batch::Batch;
 use super::canonicity::SEARCH_STATE;
 use super::canonicity::{Bounds, CanonicityTest, Subtree};
+use super::scan::Plan;
 use crate::base::bits;
 use crate::base::bits::{Offsets, SPREAD_WORDS, Spread};
 use crate::base::error::Result;
@@ -230,11 +231,11 @@ impl<'a> Dense<'a> {
         };
         let mut waiting = vec![Vec::new(); tails.head];
         waiting[0] = (1..table.order()).map(begin).collect();
-        let (mut masks, patterns) =
-            (tails.used.clone(), colorings.rules.as_ref().map(|rules| &rules.patterns));
-        let has_constraints = patterns.is_some() || !colorings.set.conditions.is_empty();
+        let mut masks = tails.used.clone();
+        let rules = colorings.rules.as_ref().map_or(&[][..], |rules| &rules.images);
+        let has_constraints = !rules.is_empty() || !colorings.set.conditions.is_empty();
         Ok(Self {
-            allowed: has_constraints.then(|| Allowed::new(patterns, &tails, &mut masks)),
+            allowed: has_constraints.then(|| Allowed::new(rules, &tails, &mut masks)),
             narrowed: Vec::new(),
             table,
             detail,

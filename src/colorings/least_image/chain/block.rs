@@ -1,110 +1,126 @@
-//! Choosing the block of a rung, and the turns that bring other sites onto it.
+//! Choosing the block of a level, and finding its cosets.
 //!
-//! A search tries every turn, so a good block has a small orbit for its length. Rows, vertices and faces
+//! A search tries every coset, so a good block has a small orbit for its length. Rows, vertices and faces
 //! fall out of that rule by themselves.
 
 use std::ops::Range;
 
 use super::forms::MAX_CODES;
-use super::steps::Layout;
-use crate::base::mix::{FastMap, scramble};
+use super::rows::Layout;
+use crate::base::mix::{FastMap, Random, scramble};
 use crate::groups::chain::Chain;
 use crate::groups::points::{Images, follow_by, identity};
 
-/// The blocks from `start` that are worth having, the best first. The last one fits a table, and
-/// those before it serve only if they can be sorted.
-pub(super) fn choices(layout: Layout, group: &Chain, start: usize) -> Vec<Range<usize>> {
-    let on_sites = |element: &Images| {
-        Vec::from_iter((0..layout.sites).map(|site| layout.points.site(element, site)))
+/// The blocks from `start` that are worth having, the best first. Those that do not fit a table serve only
+/// if they can be sorted. The last is a single site.
+pub(super) fn choices(
+    layout: Layout,
+    group: &Chain,
+    start: usize,
+    random: &mut Random,
+) -> Vec<Range<usize>> {
+    let orbits = orbit_sizes(layout, group, start, random);
+    let tabulated = orbits.len().min(MAX_CODES.ilog(layout.radix) as usize);
+    let cost = |length: usize| (1.0 + orbits[length - 1]).ln() / length as f64;
+    let best = |lengths: Range<usize>, most: f64| {
+        let lengths = lengths.rev().filter(|&length| orbits[length - 1] <= most);
+        lengths.min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
     };
-    let generators = Vec::from_iter(group.generators().map(on_sites));
-    let size = |length: usize, most: usize| orbit_size(&generators, start..start + length, most);
-    let (left, single) = (layout.sites - start, size(1, usize::MAX).unwrap_or(1));
-    let tabulated = left.min(MAX_CODES.ilog(layout.radix) as usize);
-    let cost = |orbit: usize, length: usize| (1.0 + orbit as f64).ln() / length as f64;
-    let best_of = |lengths: Range<usize>, most: usize, mut least: f64| {
-        let mut better = Vec::new();
-        for length in lengths.rev() {
-            let most = most.min(((least * length as f64).exp() - 1.0) as usize);
-            if let Some(orbit) = size(length, most).filter(|&orbit| cost(orbit, length) < least) {
-                least = cost(orbit, length);
-                better.insert(0, start..start + length);
-            }
-        }
-        (better, least)
-    };
-    let (short, least) = best_of(2..tabulated + 1, 8 * single, cost(single, 1));
+    let short = best(1..tabulated + 1, 8.0 * orbits[0]).unwrap_or(1);
+
     // Sorting is slower than a table, and pays only where the table would cut a row.
-    let (mut blocks, mut end) = (Vec::new(), left + 1);
-    while least > 0.35
-        && let (mut long, _) = best_of(tabulated + 1..end, single, least / 2.0)
-        && !long.is_empty()
+    let mut lengths = Vec::new();
+    let mut end = orbits.len() + 1;
+    while cost(short) > 0.35
+        && let Some(long) =
+            best(tabulated + 1..end, 2.0 * orbits[0]).filter(|&long| cost(long) < cost(short) / 2.0)
     {
-        end = long[0].len();
-        blocks.append(&mut long);
+        lengths.push(long);
+        end = long;
     }
-    blocks.push(short.first().cloned().unwrap_or(start..start + 1));
-    blocks
+    lengths.extend([short, 1]);
+    lengths.into_iter().map(|length| start..start + length).collect()
 }
 
-/// The size of the orbit of a set of sites, unless it is above `most`. Sets are told apart by a hash,
-/// since a mistake would only cost time.
-fn orbit_size(generators: &[Vec<u16>], block: Range<usize>, most: usize) -> Option<usize> {
-    let hash = |sites: &mut dyn Iterator<Item = u16>| {
-        sites.fold(0u64, |sum, site| sum.wrapping_add(scramble(site.into())))
-    };
-    let (length, mut sets) = (block.len(), Vec::from_iter(block.map(|site| site as u16)));
-    let (mut seen, mut done) = (FastMap::from_iter([(hash(&mut sets.iter().copied()), ())]), 0);
-    while done < sets.len() && seen.len() <= most {
-        for generator in generators {
-            let image =
-                hash(&mut sets[done..][..length].iter().map(|&site| generator[usize::from(site)]));
-            if seen.insert(image, ()).is_none() {
-                (done..done + length).for_each(|at| sets.push(generator[usize::from(sets[at])]));
+/// About how many images the first site from `start` has, and the first two, and so on. Some random elements
+/// tell that by how often their images coincide (Chao's estimate).
+fn orbit_sizes(layout: Layout, group: &Chain, start: usize, random: &mut Random) -> Vec<f64> {
+    let points = layout.points;
+    let side = if layout.sites - start <= 256 { 8 } else { 16 };
+    let elements = Vec::from_iter((0..2 * side).map(|_| group.random(random)));
+    let (firsts, seconds) = elements.split_at(side);
+    let mut hashes = vec![0u64; side * side];
+    let mut counts = vec![(0u64, 0u32); 4 * side * side];
+    let size_after = |site: usize| {
+        for (first, hashes) in firsts.iter().zip(hashes.chunks_mut(side)) {
+            let middle = points.site(first, site).into();
+            for (second, hash) in seconds.iter().zip(hashes) {
+                *hash = hash.wrapping_add(scramble(points.site(second, middle).into()));
             }
         }
-        done += length;
-    }
-    (seen.len() <= most).then_some(seen.len())
+        counts.fill((0, 0));
+        // How many images came at all, how many at least twice, and how many at least three times.
+        let (mut seen, mask) = ([0.0; 4], counts.len() - 1);
+        for &hash in &hashes {
+            let mut slot = (hash >> 40) as usize & mask;
+            while counts[slot].1 > 0 && counts[slot].0 != hash {
+                slot = (slot + 1) & mask;
+            }
+            seen[counts[slot].1.min(3) as usize] += 1.0;
+            counts[slot] = (hash, counts[slot].1 + 1);
+        }
+        let (once, twice) = (seen[0] - seen[1], seen[1] - seen[2]);
+        if seen[1] == 0.0 && site > start {
+            f64::INFINITY
+        } else {
+            seen[0] + once * (once - 1.0) / (2.0 * twice + 2.0)
+        }
+    };
+    (start..layout.sites).map(size_after).collect()
 }
 
-/// The sets of sites in the orbit of a block.
+/// The sets of sites in the orbit of a block, one for each coset. The block's own is number 0.
 #[derive(Debug, Default)]
-pub(super) struct Sets {
-    /// The number of each set, which is ascending. The block's own is 0.
-    pub(super) numbers: FastMap<Vec<u16>, u32>,
+pub(super) struct Cosets {
+    /// Each set is ascending.
+    numbers: FastMap<Vec<u16>, u32>,
 }
 
-impl Sets {
-    /// The orbit, and for each set an element that takes the block there.
-    pub(super) fn new(layout: Layout, group: &Chain, block: &Range<usize>) -> (Self, Vec<Images>) {
+impl Cosets {
+    /// The orbit, and for each set an element that takes the block there. `None` past `most` sets.
+    pub(super) fn new(
+        layout: Layout,
+        group: &Chain,
+        block: &Range<usize>,
+        most: usize,
+    ) -> Option<(Self, Vec<Images>)> {
         let mut elements = vec![identity(group.points)];
-        let mut sets =
-            Self { numbers: FastMap::from_iter([(image(layout, block, &[&elements[0]]), 0)]) };
+        let mut set = Vec::from_iter(block.clone().map(|site| site as u16));
+        let mut cosets = Self { numbers: FastMap::from_iter([(set.clone(), 0)]) };
         let mut done = 0;
         while done < elements.len() {
             for generator in group.generators() {
-                sets.numbers
-                    .entry(image(layout, block, &[&elements[done], generator]))
-                    .or_insert_with(|| {
-                        let mut element = elements[done].clone();
-                        follow_by(&mut element, generator);
-                        elements.push(element);
-                        elements.len() as u32 - 1
-                    });
+                let moved = |site| {
+                    layout.points.site(generator, layout.points.site(&elements[done], site).into())
+                };
+                set.clear();
+                set.extend(block.clone().map(moved));
+                if cosets.number(&mut set).is_none() {
+                    cosets.numbers.insert(set.clone(), elements.len() as u32);
+                    let mut element = elements[done].clone();
+                    follow_by(&mut element, generator);
+                    elements.push(element);
+                }
             }
+            (elements.len() <= most).then_some(())?;
             done += 1;
         }
-        (sets, elements)
+        Some((cosets, elements))
     }
-}
 
-/// The set to which `elements`, one after the other, take `block`.
-pub(super) fn image(layout: Layout, block: &Range<usize>, elements: &[&Images]) -> Vec<u16> {
-    let moved = |site: usize| {
-        elements.iter().fold(site as u16, |site, element| layout.points.site(element, site.into()))
-    };
-    let mut sites = Vec::from_iter(block.clone().map(moved));
-    sites.sort_unstable();
-    sites
+    /// The number of the coset that brings `set` onto the block. It sorts the set.
+    pub(super) fn number(&self, set: &mut [u16]) -> Option<u32> {
+        set.sort_unstable();
+        self.numbers.get(&*set).copied()
+    }
 }

@@ -1,11 +1,13 @@
-//! The least form of each coloring of a block, under the subgroup that keeps the block in place.
+//! The least form of each coloring of a block, under the block's stabilizer.
+//!
+//! A coloring of the block is known by its *code*: its colors as the digits of a number. An element that
+//! takes it to its least form is a *minimizer*.
 
 use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::steps::Layout;
-use crate::base::mix::FastMap;
+use super::rows::Layout;
 use crate::base::rank_arithmetic::multinomial;
 use crate::groups::chain::{Chain, order_of};
 use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
@@ -13,73 +15,44 @@ use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
 /// The most colorings of a block that is tabulated.
 pub(super) const MAX_CODES: usize = 1 << 10;
 
-pub(super) const UNKNOWN: u32 = u32::MAX;
-
 #[derive(Debug)]
 pub(super) enum Forms {
     Tabulated(Tabulated),
     Sorted(Sorted),
-    /// The subgroup is so small that every element is a turn, and the block is all the sites left.
-    Plain(Option<u32>),
+    /// The subgroup is so small that each element is a coset, and the block is all the sites left.
+    Plain,
 }
 
-/// A coloring of the block is known by its *code*: its colors as the digits of a number.
 #[derive(Debug)]
 pub(super) struct Tabulated {
-    radix: usize,
     pub(super) least: Vec<u16>,
     /// For each code, the first least form from it on, or the number of codes.
     pub(super) next_least: Vec<u16>,
     /// For each code that is not least, one that is nearer, and the generator that leads there.
     downhill: Vec<(u16, u16)>,
     generators: Vec<Images>,
-    pub(super) edges: Vec<u32>,
 }
 
-/// The subgroup permutes each cell of the block in every way, so the least form has each cell sorted.
+/// The stabilizer permutes each part of the block in every way, so the least form has each part sorted.
 #[derive(Debug)]
 pub(super) struct Sorted {
     start: usize,
-    /// The places in the block of each cell, ascending.
-    pub(super) cells: Vec<Vec<usize>>,
-    /// By where the color changes within the cells.
-    edges: FastMap<Vec<bool>, u32>,
+    /// The points of one site.
+    stride: usize,
+    /// The places in the block of each part that has several, ascending.
+    parts: Vec<Vec<usize>>,
+    /// For each place, the one before it in its part, or itself.
+    pub(super) previous: Vec<usize>,
+    /// For two colors on up to 63 sites: the bits of each part, and those of its last 0, 1, 2, .. places.
+    masks: Vec<(u64, Vec<u64>)>,
 }
 
 impl Forms {
-    pub(super) fn edge(&self, form: &[u16]) -> Option<u32> {
-        match self {
-            Self::Tabulated(table) => {
-                Some(table.edges[table.code(form)]).filter(|&edge| edge != UNKNOWN)
-            }
-            Self::Sorted(sorted) => sorted.edges.get(&sorted.changes(form)).copied(),
-            Self::Plain(edge) => *edge,
-        }
-    }
-
-    /// Returns the bytes that this takes.
-    pub(super) fn note_edge(&mut self, form: &[u16], edge: u32) -> usize {
-        match self {
-            Self::Tabulated(table) => {
-                let code = table.code(form);
-                table.edges[code] = edge;
-            }
-            Self::Sorted(sorted) => {
-                return sorted
-                    .edges
-                    .insert(sorted.changes(form), edge)
-                    .map_or(64 + form.len(), |_| 0);
-            }
-            Self::Plain(only) => *only = Some(edge),
-        }
-        0
-    }
-
     /// How many colorings have this least form.
-    pub(super) fn orbit(&self, form: &[u16]) -> BigUint {
+    pub(super) fn orbit(&self, radix: usize, form: &[u16]) -> BigUint {
         match self {
             Self::Tabulated(table) => {
-                let code = table.code(form);
+                let code = code_of(radix, form) as usize;
                 table.least[code..]
                     .iter()
                     .filter(|&&least| usize::from(least) == code)
@@ -87,21 +60,23 @@ impl Forms {
                     .into()
             }
             Self::Sorted(sorted) => {
-                let ways = |cell: &Vec<usize>| {
-                    multinomial(cell.chunk_by(|&a, &b| form[a] == form[b]).map(<[_]>::len))
+                let ways = |part: &Vec<usize>| {
+                    multinomial(part.chunk_by(|&a, &b| form[a] == form[b]).map(<[_]>::len))
                 };
-                sorted.cells.iter().map(ways).product()
+                sorted.parts.iter().map(ways).product()
             }
-            Self::Plain(_) => 1u8.into(),
+            Self::Plain => 1u8.into(),
         }
     }
 
-    /// An element of `keeper` that takes `colors` to their least form.
-    pub(super) fn lowering(&self, keeper: &Chain, colors: &[u16]) -> Images {
+    /// An element of `stabilizer` that takes `colors` to their least form.
+    pub(super) fn minimizer(&self, radix: usize, stabilizer: &Chain, colors: &[u16]) -> Images {
         match self {
-            Self::Tabulated(table) => table.lowering(keeper.points, table.code(colors)),
-            Self::Sorted(sorted) => sorted.lowering(keeper, colors),
-            Self::Plain(_) => identity(keeper.points),
+            Self::Tabulated(table) => {
+                table.minimizer(stabilizer.points, code_of(radix, colors) as usize)
+            }
+            Self::Sorted(sorted) => sorted.minimizer(stabilizer, colors),
+            Self::Plain => identity(stabilizer.points),
         }
     }
 
@@ -111,36 +86,41 @@ impl Forms {
                 16 * table.least.len()
                     + table.generators.iter().map(|all| 4 * all.len()).sum::<usize>()
             }
-            _ => 0,
+            Self::Sorted(sorted) => 32 * sorted.previous.len(),
+            Self::Plain => 0,
         }
     }
 }
 
+/// It wraps around for a block that is too long for a word.
+#[inline(always)]
+pub(super) fn code_of(radix: usize, colors: &[u16]) -> u64 {
+    colors
+        .iter()
+        .fold(0, |code: u64, &color| code.wrapping_mul(radix as u64).wrapping_add(color.into()))
+}
+
+pub(super) fn spell(radix: usize, mut code: u64, colors: &mut [u16]) {
+    for color in colors.iter_mut().rev() {
+        let rest = if radix == 2 { code / 2 } else { code / radix as u64 };
+        *color = (code - rest * radix as u64) as u16;
+        code = rest;
+    }
+}
+
 impl Tabulated {
-    pub(super) fn new(layout: Layout, keeper: &Chain, block: &Range<usize>) -> Self {
-        let (radix, points) = (layout.radix, layout.points);
-        let codes = radix.pow(block.len() as u32);
-        // A symmetry moves each digit by itself, so the images of all codes grow digit by digit.
-        let on_codes = |element: &Images| {
-            block.clone().fold(vec![0u16], |images, site| {
-                let unit = radix
-                    .pow((block.end - 1 - usize::from(points.site(element, site))) as u32)
-                    as u16;
-                let digits = Vec::from_iter(
-                    (0..radix as u16).map(|color| unit * points.color(element, site, color)),
-                );
-                let mut longer = Vec::with_capacity(images.len() * radix);
-                images
-                    .iter()
-                    .for_each(|image| longer.extend(digits.iter().map(|digit| image + digit)));
-                longer
-            })
-        };
-        let acting = keeper.generators().map(|element| (on_codes(element), inverse(element)));
-        let (moves, generators): (Vec<_>, _) =
-            acting.filter(|(images, _)| !images.is_sorted()).unzip();
-        let (mut least, mut downhill, mut queue) =
-            (vec![u16::MAX; codes], vec![(0, 0); codes], Vec::new());
+    pub(super) fn new(layout: Layout, stabilizer: &Chain, block: &Range<usize>) -> Self {
+        let codes = layout.radix.pow(block.len() as u32);
+        let acting =
+            stabilizer.generators().map(|element| (on_codes(layout, element, block), element));
+        let (moves, generators): (Vec<_>, _) = acting
+            .filter(|(images, _)| !images.is_sorted())
+            .map(|(images, element)| (images, inverse(element)))
+            .unzip();
+
+        let mut least = vec![u16::MAX; codes];
+        let mut downhill = vec![(0, 0); codes];
+        let mut queue = Vec::with_capacity(codes);
         for start in 0..codes as u16 {
             if least[usize::from(start)] != u16::MAX {
                 continue;
@@ -152,37 +132,24 @@ impl Tabulated {
                 for (generator, images) in (0..).zip(&moves) {
                     let to = usize::from(images[usize::from(from)]);
                     if least[to] == u16::MAX {
-                        (least[to], downhill[to]) = (start, (from, generator));
+                        least[to] = start;
+                        downhill[to] = (from, generator);
                         queue.push(to as u16);
                     }
                 }
                 done += 1;
             }
         }
+
         let mut next_least = vec![codes as u16; codes + 1];
         for code in (0..codes).rev() {
             next_least[code] =
                 if usize::from(least[code]) == code { code as u16 } else { next_least[code + 1] };
         }
-        Self { radix, least, next_least, downhill, generators, edges: vec![UNKNOWN; codes] }
+        Self { least, next_least, downhill, generators }
     }
 
-    #[inline(always)]
-    pub(super) fn code(&self, colors: &[u16]) -> usize {
-        colors.iter().fold(0, |code, &color| code * self.radix + usize::from(color))
-    }
-
-    pub(super) fn spell(&self, mut code: usize, colors: &mut [u16]) {
-        for color in colors.iter_mut().rev() {
-            (code, *color) = if self.radix == 2 {
-                (code / 2, code as u16 % 2)
-            } else {
-                (code / self.radix, (code % self.radix) as u16)
-            };
-        }
-    }
-
-    pub(super) fn lowering(&self, points: usize, mut code: usize) -> Images {
+    fn minimizer(&self, points: usize, mut code: usize) -> Images {
         let mut element = identity(points);
         while usize::from(self.least[code]) != code {
             let (nearer, generator) = self.downhill[code];
@@ -193,60 +160,91 @@ impl Tabulated {
     }
 }
 
+/// The image of each code. A symmetry moves each digit by itself, so the list grows digit by digit.
+fn on_codes(layout: Layout, element: &[u32], block: &Range<usize>) -> Vec<u16> {
+    let (radix, points) = (layout.radix, layout.points);
+    let mut images = vec![0u16; radix.pow(block.len() as u32)];
+    let mut known = 1;
+    for site in block.clone().rev() {
+        let unit =
+            radix.pow((block.end - 1 - usize::from(points.site(element, site))) as u32) as u16;
+        let part = |color: usize| unit * points.color(element, site, color as u16);
+        let (shorter, longer) = images[..known * radix].split_at_mut(known);
+        for (color, longer) in (1..).zip(longer.chunks_mut(known)) {
+            let part = part(color);
+            longer.iter_mut().zip(&*shorter).for_each(|(longer, shorter)| *longer = shorter + part);
+        }
+        let part = part(0);
+        shorter.iter_mut().for_each(|image| *image += part);
+        known *= radix;
+    }
+    images
+}
+
 impl Sorted {
-    /// `None` unless `keeper`, whose base starts with `block`, keeps the colors and sorts in every way.
-    pub(super) fn new(layout: Layout, keeper: &Chain, block: &Range<usize>) -> Option<Self> {
-        let keeps_colors = |element: &Images| {
-            (layout.sites..keeper.points).all(|point| element[point] as usize == point)
-        };
-        (layout.points.recolorings() <= 1 && keeper.generators().all(keeps_colors)).then_some(())?;
-        let start = block.start;
-        let cells = orbits(block.len(), |place| {
-            keeper.generators().map(move |element| element[start + place] as usize - start)
+    /// `None` unless `stabilizer` sorts in every way. Its base starts with `block`, where it keeps the colors.
+    pub(super) fn new(layout: Layout, stabilizer: &Chain, block: &Range<usize>) -> Option<Self> {
+        let (start, stride) = (block.start, layout.points.per_site());
+        let mut parts = orbits(block.len(), |place| {
+            stabilizer
+                .generators()
+                .map(move |element| usize::from(layout.points.site(element, start + place)) - start)
         });
+        parts.retain(|part| part.len() > 1);
         let every_way: BigUint =
-            cells.iter().flat_map(|cell| 1..=cell.len()).map(BigUint::from).product();
-        let levels = &keeper.levels[..keeper.levels_with(|point| block.contains(&point))];
-        (order_of(levels) == every_way).then(|| Self { start, cells, edges: FastMap::default() })
+            parts.iter().flat_map(|part| 1..=part.len()).map(BigUint::from).product();
+        let levels =
+            &stabilizer.levels[..stabilizer.levels_with(|point| block.contains(&(point / stride)))];
+        (order_of(levels) == every_way).then_some(())?;
+
+        let mut previous = Vec::from_iter(0..block.len());
+        parts.iter().flat_map(|part| part.windows(2)).for_each(|pair| previous[pair[1]] = pair[0]);
+        let masks_of = |part: &Vec<usize>| {
+            let mut last = vec![0];
+            part.iter()
+                .rev()
+                .for_each(|place| last.push(last[last.len() - 1] | 1 << (block.len() - 1 - place)));
+            (last[part.len()], last)
+        };
+        let masks = parts.iter().filter(|_| block.len() < 64).map(masks_of).collect();
+        Some(Self { start, stride, parts, previous, masks })
+    }
+
+    /// The least form of a code of bits.
+    #[inline(always)]
+    pub(super) fn least_of_bits(&self, mut code: u64) -> u64 {
+        for (part, last) in &self.masks {
+            code = code & !part | last[(code & part).count_ones() as usize];
+        }
+        code
     }
 
     /// Makes `colors` their least form.
     pub(super) fn sort(&self, colors: &mut [u16], scratch: &mut Vec<u16>) {
-        for cell in self.cells.iter().filter(|cell| cell.len() > 1) {
+        for part in &self.parts {
             scratch.clear();
-            scratch.extend(cell.iter().map(|&place| colors[place]));
+            scratch.extend(part.iter().map(|&place| colors[place]));
             scratch.sort_unstable();
-            cell.iter().zip(&*scratch).for_each(|(&place, &color)| colors[place] = color);
+            part.iter().zip(&*scratch).for_each(|(&place, &color)| colors[place] = color);
         }
     }
 
-    fn changes(&self, form: &[u16]) -> Vec<bool> {
-        self.cells
-            .iter()
-            .flat_map(|cell| cell.windows(2))
-            .map(|pair| form[pair[0]] != form[pair[1]])
-            .collect()
-    }
-
-    fn lowering(&self, keeper: &Chain, colors: &[u16]) -> Images {
-        // For each place, the site whose color belongs there.
-        let mut sources = vec![0; colors.len()];
-        for cell in &self.cells {
-            let mut sorted = cell.clone();
+    fn minimizer(&self, stabilizer: &Chain, colors: &[u16]) -> Images {
+        // For each place, the one whose color belongs there.
+        let mut sources = Vec::from_iter(0..colors.len());
+        for part in &self.parts {
+            let mut sorted = part.clone();
             sorted.sort_by_key(|&place| colors[place]);
-            cell.iter()
-                .zip(sorted)
-                .for_each(|(&place, source)| sources[place] = (self.start + source) as u32);
+            part.iter().zip(sorted).for_each(|(&place, source)| sources[place] = source);
         }
-        let mut element = identity(keeper.points);
-        for level in &keeper.levels {
-            let Some(&source) = sources.get(level.base().wrapping_sub(self.start)) else {
+        let mut element = identity(stabilizer.points);
+        for level in &stabilizer.levels {
+            let Some(source) = sources.get((level.base() / self.stride).wrapping_sub(self.start))
+            else {
                 break;
             };
-            if let Some(back) = level
-                .back_from(element[source as usize])
-                .filter(|_| element[source as usize] != level.orbit[0])
-            {
+            let reached = element[(self.start + source) * self.stride + level.base() % self.stride];
+            if let Some(back) = level.back_from(reached).filter(|_| reached != level.orbit[0]) {
                 follow_by(&mut element, back);
             }
         }

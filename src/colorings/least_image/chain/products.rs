@@ -1,4 +1,4 @@
-//! The symmetries of a coloring that a search has found, as permutations of the sites.
+//! Products of the automorphisms that a search has found.
 //!
 //! A node of the search can use those that keep each set of sites that its path has chosen. Few of the
 //! ones found may do so, although many of their products do. So a search that runs long also makes such
@@ -10,32 +10,21 @@ use crate::groups::points::{Images, follow_by, identity, inverse};
 /// The fewest products on a level.
 const PRODUCTS: usize = 8;
 
-#[derive(Debug)]
-pub(super) struct Automorphisms {
-    pub(super) found: Vec<Images>,
+#[derive(Debug, Default)]
+pub(super) struct Products {
     /// The sets of the latest path, each with products that keep it and all before it.
     levels: Vec<(Vec<u32>, Vec<Images>)>,
-    random: Random,
 }
 
-impl Automorphisms {
-    pub(super) fn new() -> Self {
-        Self { found: Vec::new(), levels: Vec::new(), random: Random::new(0) }
-    }
-
+impl Products {
     pub(super) fn clear(&mut self) {
-        self.found.clear();
         self.levels.clear();
     }
 
-    pub(super) fn push(&mut self, automorphism: Images) {
-        self.found.push(automorphism);
-        self.levels.clear();
-    }
-
-    /// Some products that keep each of `sets`.
+    /// Some products of those `found` that keep each of `sets`.
     pub(super) fn keeping(
         &mut self,
+        found: &[Images],
         sets: impl Iterator<Item = Vec<u32>>,
         work: &mut usize,
     ) -> Vec<Images> {
@@ -44,8 +33,8 @@ impl Automorphisms {
             set.sort_unstable();
             if self.levels.get(depth).is_none_or(|(known, _)| *known != set) {
                 self.levels.truncate(depth);
-                let generators = self.levels.last().map_or(&self.found, |(_, products)| products);
-                let products = stabilizer(generators, &set, &mut self.random, work);
+                let generators = self.levels.last().map_or(found, |(_, products)| products);
+                let products = stabilizer(generators, &set, &mut Random::new(*work as u64), work);
                 self.levels.push((set, products));
             }
             depth += 1;

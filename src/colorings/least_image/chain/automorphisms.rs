@@ -1,0 +1,194 @@
+//! What a search does with the symmetries of the coloring that it finds.
+//!
+//! One that keeps every choice of the current path takes the ties of its node to each other, and those lead
+//! to the same images. So only the first tie of each orbit is followed.
+
+use super::state::{Automorphisms, LEAST, Search};
+use crate::base::error::Result;
+use crate::groups::permutation::Permutation;
+use crate::groups::symmetry::Symmetry;
+
+/// A search of more work than this is worth pruning with products of automorphisms too.
+const LONG: usize = 1 << 16;
+
+impl Automorphisms {
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.steps.clear();
+        self.ends.clear();
+        if !self.on_sites.is_empty() {
+            self.on_sites.clear();
+            self.products.clear();
+        }
+    }
+}
+
+impl Search {
+    /// A symmetry that takes the last coloring asked about to the least.
+    pub(crate) fn symmetry(&self) -> Symmetry {
+        self.symmetry_of(self.stages.iter().flat_map(|stage| stage.steps))
+    }
+
+    /// Generators of the stabilizer of `colors`.
+    pub(crate) fn stabilizer(&mut self, colors: &[u16]) -> Result<Vec<Symmetry>> {
+        self.generators = Some(Vec::new());
+        let least = self.least(colors).map(<[u16]>::to_vec);
+        let mut generators = self.generators.take().unwrap_or_default();
+        let (least, there, points) = (least?, self.symmetry(), self.chain.layout.points);
+        let back = there.inverse();
+        for stage in &self.stages[..self.stages.len() - 1] {
+            let form = &least[self.chain.levels[stage.level as usize].block.clone()];
+            let left_out = self.chain.left_out(stage.level, stage.link, form)?;
+            generators.extend(
+                left_out
+                    .iter()
+                    .map(|element| there.followed_by(&points.decode(element)).followed_by(&back)),
+            );
+        }
+        Ok(generators)
+    }
+
+    /// Keeps the current path, which ties with the best. It is worked out only when that is needed, unless its
+    /// steps or the best path may change.
+    #[inline(always)]
+    pub(super) fn note_automorphism(&mut self) {
+        let all = &mut self.automorphisms;
+        for node in &self.nodes {
+            all.steps.extend(node.steps);
+        }
+        all.ends.push(all.steps.len());
+        if self.best == LEAST || self.chain.has_spare_steps() {
+            self.work_out_automorphisms();
+        }
+    }
+
+    #[inline(never)]
+    fn work_out_automorphisms(&mut self) {
+        let (steps, mut ends) = (
+            std::mem::take(&mut self.automorphisms.steps),
+            std::mem::take(&mut self.automorphisms.ends),
+        );
+        let best = self.sources(self.stages.iter().flat_map(|stage| stage.steps));
+        let mut start = 0;
+        for end in ends.drain(..) {
+            let path = steps[start..end].iter().copied();
+            let mut automorphism = vec![0; best.len()];
+            for (&from, to) in best.iter().zip(self.sources(path.clone())) {
+                automorphism[usize::from(from)] = to.into();
+            }
+            self.automorphisms.on_sites.push(automorphism);
+            if self.generators.is_some() {
+                let generator = self.symmetry_of(path).followed_by(&self.symmetry().inverse());
+                self.generators.get_or_insert_default().push(generator);
+            }
+            self.work += (end - start + 2) * best.len();
+            start = end;
+        }
+        self.automorphisms.products.clear();
+    }
+
+    /// Whether an automorphism takes the tie that the node at `depth` has just taken to an earlier one.
+    #[inline(never)]
+    pub(super) fn is_redundant(&mut self, depth: usize) -> bool {
+        let node = self.nodes[depth];
+        let index = node.next - 1;
+        if index == node.first || self.chain.levels[self.stages[depth].level as usize].is_plain() {
+            return false;
+        }
+        if !self.automorphisms.ends.is_empty() {
+            self.work_out_automorphisms();
+        }
+        if node.applied < self.automorphisms.on_sites.len() {
+            self.join_ties(depth);
+            self.nodes[depth].applied = self.automorphisms.on_sites.len();
+        }
+        let first = self.first_like(index);
+        if first != index && self.ties[first].reached == self.records {
+            self.stages[depth].fixing += 1;
+        }
+        first != index
+    }
+
+    /// Joins the ties of the node at `depth` that the new automorphisms take to each other.
+    fn join_ties(&mut self, depth: usize) {
+        let (layout, node) = (self.chain.layout, self.nodes[depth]);
+        let sources = Permutation {
+            images: self.sources(self.nodes[..depth].iter().flat_map(|node| node.steps)),
+        };
+        let places = sources.inverse();
+        let level_at = |depth: usize| &self.chain.levels[self.stages[depth].level as usize];
+        let (level, earlier) =
+            (level_at(depth), (0..depth).map(|depth| level_at(depth).block.clone()));
+
+        // On the best path, the automorphisms that were found are all that there are.
+        let all = &mut self.automorphisms;
+        let products = if self.work > LONG && self.parting < depth {
+            let chosen = earlier
+                .clone()
+                .map(|block| sources.images[block].iter().map(|&site| site.into()).collect());
+            all.products.keeping(&all.on_sites, chosen, &mut self.work)
+        } else {
+            Vec::new()
+        };
+
+        let ties = &self.ties[node.first..node.end];
+        let mut pairs = Vec::new();
+        for automorphism in all.on_sites[node.applied..].iter().chain(&products) {
+            let moved = |site: usize| {
+                places.images[automorphism[usize::from(sources.images[site])] as usize]
+            };
+            self.work += level.block.start;
+            if !earlier
+                .clone()
+                .all(|block| block.clone().all(|site| block.contains(&moved(site).into())))
+            {
+                continue;
+            }
+            self.work += ties.len() * (32 + 4 * level.block.len());
+            for (index, tie) in ties.iter().enumerate() {
+                let source =
+                    |site| self.chain.steps.source(layout, level.steps.start + tie.coset, site);
+                self.block.clear();
+                self.block.extend(level.block.clone().map(source).map(moved));
+                let coset = level.cosets.number(&mut self.block);
+                let other =
+                    coset.and_then(|coset| ties.binary_search_by_key(&coset, |tie| tie.coset).ok());
+                pairs.extend(
+                    other
+                        .filter(|&other| other != index)
+                        .map(|other| [node.first + index, node.first + other]),
+                );
+            }
+        }
+        for pair in pairs {
+            let [a, b] = pair.map(|index| self.first_like(index));
+            self.ties[a.max(b)].like = a.min(b) as u32;
+        }
+    }
+
+    fn first_like(&self, mut index: usize) -> usize {
+        while self.ties[index].like as usize != index {
+            index = self.ties[index].like as usize;
+        }
+        index
+    }
+
+    /// For each site, the one whose color these steps bring there.
+    fn sources(&self, steps: impl DoubleEndedIterator<Item = u32>) -> Vec<u16> {
+        let layout = self.chain.layout;
+        let mut sources = Vec::from_iter(0..layout.sites as u16);
+        steps
+            .rev()
+            .filter(|&step| step != 0)
+            .for_each(|step| self.chain.steps.trace_back(layout, step, &mut sources));
+        sources
+    }
+
+    fn symmetry_of(&self, steps: impl Iterator<Item = u32>) -> Symmetry {
+        let (layout, all) = (self.chain.layout, &self.chain.steps);
+        let steps = steps.filter(|&step| step != 0);
+        steps.fold(all.symmetry(layout, 0), |so_far, step| {
+            so_far.followed_by(&all.symmetry(layout, step))
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! The colors that are left for each site, kept up to date as the search colors sites and takes them back.
+//!
+//! When a literal of the [network](super::network) becomes true, it spends from its budgets. A budget that
+//! cannot pay for some other literal makes that one false, which may make others true, and so on. This is
+//! the counter propagation of pseudo-Boolean solvers, with their *trail* of changes to undo.
+//!
+//! Say that each corner of a square has one of its two sides, which are `a b c d` in turn. Taking `a` uses
+//! up the room of its two corners, so `b` and `d` are absent. That uses up what the other two corners may
+//! lack, so `c` is present.
+
+use super::network::{Colors, LAST_BIT, Literal, Network, bit_of};
+use super::rule::{by_site, weight_of};
+use crate::base::bits;
+
+/// Stands for the color of a site that has several left.
+pub(crate) const OPEN: u16 = u16::MAX;
+
+/// One narrowing of a site.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Change {
+    before: Colors,
+    after: Colors,
+    pub(crate) site: u16,
+    /// The site's color from here on, or [`OPEN`].
+    pub(crate) color: u16,
+}
+
+impl Change {
+    #[inline(always)]
+    fn makes_true(&self, literal: &Literal) -> bool {
+        let is_among_high =
+            || self.color != OPEN && literal.high.binary_search(&self.color).is_ok();
+        self.before & literal.others != 0
+            && (self.after & literal.others == 0 || self.color >= LAST_BIT && is_among_high())
+    }
+}
+
+pub(crate) struct Store<'a> {
+    network: &'a Network,
+    domains: Vec<Colors>,
+    /// The color of each site, or [`OPEN`].
+    pub(crate) colors: Vec<u16>,
+    spare: Vec<i64>,
+    pub(crate) trail: Vec<Change>,
+    /// How many changes have been charged to their budgets.
+    charged: usize,
+}
+
+impl<'a> Store<'a> {
+    /// It has propagated what the rules force by themselves. If they cannot be met, no site has a color left.
+    pub(crate) fn new(network: &'a Network) -> Self {
+        let mut store = Self {
+            network,
+            domains: network.domains.clone(),
+            colors: vec![OPEN; network.domains.len()],
+            spare: network.spare.clone(),
+            trail: Vec::new(),
+            charged: 0,
+        };
+        for (site, &domain) in (0..).zip(&network.domains) {
+            store.record(site, domain, store.only_color(domain));
+        }
+        let is_possible = !network.is_impossible
+            && (0..network.budgets.len())
+                .all(|budget| store.spare[budget] >= 0 || store.enforce(budget))
+            && (0..network.remainders.len()).all(|rule| store.enforce_remainder(rule))
+            && store.propagate();
+        if !is_possible {
+            store.domains.fill(0);
+        }
+        store
+    }
+
+    /// Whether `color` may still be left for `site`, given that the set allows it there.
+    #[inline(always)]
+    pub(crate) fn has(&self, site: usize, color: u16) -> bool {
+        self.domains[site] & bit_of(color) != 0
+    }
+
+    /// The greatest color that is left for `site`, unless that is one of those that share a bit.
+    #[inline(always)]
+    pub(crate) fn greatest(&self, site: usize) -> Option<u16> {
+        let greatest = LAST_BIT - (self.domains[site] | 1).leading_zeros() as u16;
+        if greatest < LAST_BIT {
+            Some(greatest)
+        } else {
+            Some(self.colors[site]).filter(|&color| color != OPEN)
+        }
+    }
+
+    /// Gives `site` a color that it [has](Self::has), and tells whether the rules may still be met. Either
+    /// way, [`undo`](Self::undo) takes it back.
+    #[inline]
+    pub(crate) fn assign(&mut self, site: usize, color: u16) -> bool {
+        if self.colors[site] != OPEN {
+            return true;
+        }
+        self.record(site as u16, bit_of(color), color);
+        self.propagate()
+    }
+
+    /// Goes back to where the trail had this `length`.
+    #[inline]
+    pub(crate) fn undo(&mut self, length: usize) {
+        while self.trail.len() > length
+            && let Some(change) = self.trail.pop()
+        {
+            let site = usize::from(change.site);
+            self.domains[site] = change.before;
+            self.colors[site] = OPEN;
+            if self.trail.len() >= self.charged {
+                continue;
+            }
+            for literal in
+                self.network.literals[site].iter().filter(|literal| change.makes_true(literal))
+            {
+                for &(budget, weight) in &literal.charges {
+                    self.spare[budget as usize] += i64::from(weight);
+                }
+            }
+        }
+        self.charged = length;
+    }
+
+    #[inline(always)]
+    fn only_color(&self, domain: Colors) -> u16 {
+        let is_single =
+            domain.is_power_of_two() && !(self.network.is_wide && domain == bit_of(LAST_BIT));
+        if is_single { domain.trailing_zeros() as u16 } else { OPEN }
+    }
+
+    #[inline(always)]
+    fn record(&mut self, site: u16, after: Colors, color: u16) {
+        let before = std::mem::replace(&mut self.domains[usize::from(site)], after);
+        self.colors[usize::from(site)] = color;
+        self.trail.push(Change { before, after, site, color });
+    }
+
+    /// Leaves `site` only these `colors`, and tells whether it has any.
+    #[inline(always)]
+    fn narrow(&mut self, site: u16, colors: Colors) -> bool {
+        let before = self.domains[usize::from(site)];
+        let after = before & colors;
+        if after != before && after != 0 {
+            self.record(site, after, self.only_color(after));
+        }
+        after != 0
+    }
+
+    #[inline(always)]
+    fn propagate(&mut self) -> bool {
+        let network = self.network;
+        let mut is_possible = true;
+        while is_possible && let Some(&change) = self.trail.get(self.charged) {
+            self.charged += 1;
+            // A change is charged in full even after a conflict, so that it can be refunded in full.
+            for literal in network.literals[usize::from(change.site)]
+                .iter()
+                .filter(|literal| change.makes_true(literal))
+            {
+                for &(budget, weight) in &literal.charges {
+                    let spare = &mut self.spare[budget as usize];
+                    *spare -= i64::from(weight);
+                    if *spare < 0 {
+                        is_possible &= self.enforce(budget as usize);
+                    }
+                }
+                for &(site, colors) in &literal.bans {
+                    is_possible &= self.narrow(site, colors);
+                }
+            }
+            if !network.remainders.is_empty() && change.color != OPEN {
+                let mut rules = network.remainders_at[usize::from(change.site)].iter();
+                is_possible =
+                    is_possible && rules.all(|&rule| self.enforce_remainder(rule as usize));
+            }
+        }
+        is_possible
+    }
+
+    /// Makes the literals false that `budget` cannot pay for. Tells whether it has paid for the true ones.
+    #[inline(always)]
+    fn enforce(&mut self, budget: usize) -> bool {
+        let network = self.network;
+        let room = self.spare[budget] + network.budgets[budget].heaviest;
+        if room < 0 {
+            return false;
+        }
+        for term in &network.terms[network.budgets[budget].terms.clone()] {
+            // One that is true already leaves nothing, and is charged in its turn.
+            if i64::from(term.weight) > room {
+                self.narrow(term.site, term.others);
+            }
+        }
+        true
+    }
+
+    /// A remainder says nothing until a single site of its rule is open.
+    fn enforce_remainder(&mut self, rule: usize) -> bool {
+        let rule = &self.network.remainders[rule];
+        let (mut sum, mut open) = (0, None);
+        for cells in by_site(&rule.cells) {
+            match self.colors[usize::from(cells[0].site)] {
+                OPEN if open.replace(cells).is_some() => return true,
+                OPEN => {}
+                color => sum += weight_of(color, cells),
+            }
+        }
+        let Some(cells) = open else { return rule.total.allows(sum) };
+        let fits = |&color: &usize| {
+            color == LAST_BIT.into() || rule.total.allows(sum + weight_of(color as u16, cells))
+        };
+        let left = bits::ones(self.domains[usize::from(cells[0].site)]).filter(fits);
+        self.narrow(cells[0].site, left.fold(0, |all, color| all | 1 << color))
+    }
+}
