@@ -27,9 +27,10 @@ pub(super) fn plan(colorings: &Colorings) -> Plan<'_> {
         };
         let fill = Vec::from_iter((0..set.sites()).map(fill));
         fill.iter().enumerate().for_each(|(site, &color)| path.set(site, color));
-        let marks_end = (0..set.sites()).rfind(|&site| fill[site] < top(site)).map_or(0, |site| site + 1);
+        let marks_end =
+            (0..set.sites()).rfind(|&site| fill[site] < top(site)).map_or(0, |site| site + 1);
         let start = Known { marks_end, tested: 0, replaced: 0, followed: 0 };
-Ok(LargeGroup {
+        Ok(LargeGroup {
             path,
             fill,
             detail,
@@ -135,12 +136,13 @@ impl PartialTest for LargeGroup {
             known.tested = wanted;
         }
         self.known[depth + 1] = known;
-// Where no level has had a choice, no test has seen the rest of the last mark's block.
-if is_whole && !self.is_testing {
-    let is_least_form = self.follow(&store.colors[..wanted], known.followed)?;
-    return Ok(is_least_form && (self.path.comparable(wanted) > 0 || self.follow(&store.colors, wanted)?));
-}
-Ok(true)
+        // Where no level has had a choice, no test has seen the rest of the last mark's block.
+        if is_whole && !self.is_testing {
+            let is_least_form = self.follow(&store.colors[..wanted], known.followed)?;
+            return Ok(is_least_form
+                && (self.path.comparable(wanted) > 0 || self.follow(&store.colors, wanted)?));
+        }
+        Ok(true)
     }
 
     #[inline(always)]

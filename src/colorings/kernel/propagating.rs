@@ -54,8 +54,9 @@ pub(super) trait PartialTest: Send {
 #[derive(Clone, Copy, Debug)]
 struct Decision {
     site: usize,
-    /// The least color that it has yet to try.
+    /// The colors that it has yet to try are among these.
     next: u16,
+    last: u16,
     /// The length of the store's trail before it.
     first_change: usize,
 }
@@ -104,7 +105,12 @@ impl<'a, T: PartialTest + 'a> Propagating<'a, T> {
                 test: test(&store, detail)?,
                 testers: colorings.testers(network),
                 detail,
-                decisions: vec![Decision { site: 0, next: 0, first_change: store.trail.len() }],
+                decisions: vec![Decision {
+                    site: 0,
+                    next: 0,
+                    last: u16::MAX,
+                    first_change: store.trail.len(),
+                }],
                 store,
                 paused: None,
                 states: vec![START; set.sites() + 1],
@@ -165,9 +171,11 @@ impl<T: PartialTest> Scan for Propagating<'_, T> {
                 Some(true) if length == self.set.sites() => self.emit(batch)?,
                 Some(true) => {
                     let next = if self.on_low == length { self.low[length] } else { 0 };
+                    let last = self.store.greatest(length).unwrap_or(u16::MAX);
                     self.decisions.push(Decision {
                         site: length,
                         next,
+                        last,
                         first_change: self.store.trail.len(),
                     });
                 }
@@ -185,18 +193,15 @@ impl<T: PartialTest> Propagating<'_, T> {
     /// Tries the next color of the last decision. Returns the length of the prefix, unless that has failed.
     #[inline(always)]
     fn decide(&mut self, work: &mut usize) -> Result<Option<usize>> {
+        while self.decisions.pop_if(|decision| decision.next > decision.last).is_some() {}
         let depth = self.decisions.len() - 1;
-        let Decision { site, next, first_change } = self.decisions[depth];
+        let Decision { site, next, first_change, .. } = self.decisions[depth];
         self.test.leave(depth, &self.store, first_change);
         self.store.undo(first_change);
         self.on_low = self.on_low.min(site);
         self.on_high = self.on_high.min(site);
 
-        let allowed = self.set.allowed(site);
-        let Some(&color) = allowed[self.set.choice(site, next).min(allowed.len())..]
-            .iter()
-            .find(|&&color| self.store.has(site, color))
-        else {
+        let Some(color) = self.store.next_color(self.set, site, next) else {
             self.decisions[depth].next = self.set.colors() as u16;
             if depth > 0 {
                 self.decisions.pop();
@@ -262,7 +267,9 @@ impl<T: PartialTest> Propagating<'_, T> {
             (!self.is_past_high).then_some(())?;
         }
         if let Some(diagram) = self.diagram {
-            for (site, &color) in (first..).zip(&colors[first..length]) { self.states[site + 1] = diagram.step(self.states[site], self.set.choice(site, color))?;
+            for (site, &color) in (first..).zip(&colors[first..length]) {
+                self.states[site + 1] =
+                    diagram.step(self.states[site], self.set.choice(site, color))?;
             }
         }
         Some(length)

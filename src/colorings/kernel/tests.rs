@@ -7,13 +7,13 @@ use std::time::Duration;
 use fearless_simd::Level;
 use num_bigint::BigUint;
 
-use super::waiting;
 use super::batch::Batch;
 use super::choice::for_marks;
 use super::coloring_kernel::ColoringKernel;
 use super::few_classes;
 use super::race::{Entrant, race};
 use super::scan::{Plan, Scan};
+use super::waiting;
 use super::{dense, large_group};
 use crate::base::hint::backends;
 use crate::base::mix::Random;
@@ -171,8 +171,10 @@ fn every_canonicity_test_agrees_with_the_definition_on_random_problems() {
             check(&colorings, plan, level, &expected);
             grown_cases += 1;
         }
-        if case % 4 == 1 { check(&colorings, waiting::plan(&colorings, table), level, &expected); }
-if case % 4 == 0 {
+        if case % 4 == 1 {
+            check(&colorings, waiting::plan(&colorings, table), level, &expected);
+        }
+        if case % 4 == 0 {
             check(&colorings, large_group::plan(&colorings), level, &expected);
         }
     }

@@ -11,6 +11,7 @@
 use super::network::{Colors, LAST_BIT, Literal, Network, bit_of};
 use super::rule::{by_site, weight_of};
 use crate::base::bits;
+use crate::colorings::set::coloring_set::ColoringSet;
 
 /// Stands for the color of a site that has several left.
 pub(crate) const OPEN: u16 = u16::MAX;
@@ -75,6 +76,16 @@ impl<'a> Store<'a> {
     #[inline(always)]
     pub(crate) fn has(&self, site: usize, color: u16) -> bool {
         self.domains[site] & bit_of(color) != 0
+    }
+
+    /// The least color from `least` on that is left for `site`.
+    #[inline(always)]
+    pub(crate) fn next_color(&self, set: &ColoringSet, site: usize, least: u16) -> Option<u16> {
+        match (self.domains[site] & u64::MAX << least.min(LAST_BIT)).trailing_zeros() as u16 {
+            color @ ..LAST_BIT => Some(color),
+            LAST_BIT => set.allowed(site).get(set.choice(site, least.max(LAST_BIT))).copied(),
+            _ => None,
+        }
     }
 
     /// The greatest color that is left for `site`, unless that is one of those that share a bit.

@@ -26,7 +26,7 @@ impl Automorphisms {
 impl Search {
     /// A symmetry that takes the last coloring asked about to the least.
     pub(crate) fn symmetry(&self) -> Symmetry {
-        self.symmetry_of(self.stages.iter().flat_map(|stage| stage.steps))
+        self.symmetry_of(self.best_steps())
     }
 
     /// Generators of the stabilizer of `colors`.
@@ -36,7 +36,7 @@ impl Search {
         let mut generators = self.generators.take().unwrap_or_default();
         let (least, there, points) = (least?, self.symmetry(), self.chain.layout.points);
         let back = there.inverse();
-        for stage in &self.stages[..self.stages.len() - 1] {
+        for stage in &self.stages[..self.length - 1] {
             let form = &least[self.chain.levels[stage.level as usize].block.clone()];
             let left_out = self.chain.left_out(stage.level, stage.link, form)?;
             generators.extend(
@@ -51,10 +51,12 @@ impl Search {
     /// Keeps the current path, which ties with the best. It is worked out only when that is needed, unless its
     /// steps or the best path may change.
     #[inline(always)]
-    pub(super) fn note_automorphism(&mut self) {
+    pub(super) fn note_automorphism(&mut self, depth: usize) {
         let all = &mut self.automorphisms;
-        for node in &self.nodes {
-            all.steps.extend(node.steps);
+        // In a test, the path is the identity up to where it parts.
+        let start = if self.best == LEAST { 0 } else { self.parting };
+        for stage in &self.stages[start..depth] {
+            all.steps.extend(stage.steps);
         }
         all.ends.push(all.steps.len());
         if self.best == LEAST || self.chain.has_spare_steps() {
@@ -68,7 +70,7 @@ impl Search {
             std::mem::take(&mut self.automorphisms.steps),
             std::mem::take(&mut self.automorphisms.ends),
         );
-        let best = self.sources(self.stages.iter().flat_map(|stage| stage.steps));
+        let best = self.sources(self.best_steps());
         let mut start = 0;
         for end in ends.drain(..) {
             let path = steps[start..end].iter().copied();
@@ -87,33 +89,35 @@ impl Search {
         self.automorphisms.products.clear();
     }
 
-    /// Whether an automorphism takes the tie that the node at `depth` has just taken to an earlier one.
+    /// Passes over the next tie of the node at `depth`, if an automorphism takes it to an earlier one.
     #[inline(never)]
-    pub(super) fn is_redundant(&mut self, depth: usize) -> bool {
-        let node = self.nodes[depth];
-        let index = node.next - 1;
-        if index == node.first || self.chain.levels[self.stages[depth].level as usize].is_plain() {
+    pub(super) fn skips_tie(&mut self, depth: usize) -> bool {
+        let stage = self.stages[depth];
+        if stage.next == stage.first || self.chain.levels[stage.level as usize].is_plain() {
             return false;
         }
         if !self.automorphisms.ends.is_empty() {
             self.work_out_automorphisms();
         }
-        if node.applied < self.automorphisms.on_sites.len() {
+        if (stage.applied as usize) < self.automorphisms.on_sites.len() {
             self.join_ties(depth);
-            self.nodes[depth].applied = self.automorphisms.on_sites.len();
+            self.stages[depth].applied = self.automorphisms.on_sites.len() as u32;
         }
-        let first = self.first_like(index);
-        if first != index && self.ties[first].reached == self.records {
-            self.stages[depth].fixing += 1;
+        let like = self.first_like(stage.next as usize);
+        if like == stage.next as usize {
+            return false;
         }
-        first != index
+        self.stages[depth].next += 1;
+        self.stages[depth].fixing += u32::from(self.ties[like].reached == self.records);
+        true
     }
 
     /// Joins the ties of the node at `depth` that the new automorphisms take to each other.
     fn join_ties(&mut self, depth: usize) {
-        let (layout, node) = (self.chain.layout, self.nodes[depth]);
+        let (layout, node) = (self.chain.layout, self.stages[depth]);
+        let first = node.first as usize;
         let sources = Permutation {
-            images: self.sources(self.nodes[..depth].iter().flat_map(|node| node.steps)),
+            images: self.sources(self.stages[..depth].iter().flat_map(|node| node.steps)),
         };
         let places = sources.inverse();
         let level_at = |depth: usize| &self.chain.levels[self.stages[depth].level as usize];
@@ -131,9 +135,9 @@ impl Search {
             Vec::new()
         };
 
-        let ties = &self.ties[node.first..node.end];
+        let ties = &self.ties[first..node.end as usize];
         let mut pairs = Vec::new();
-        for automorphism in all.on_sites[node.applied..].iter().chain(&products) {
+        for automorphism in all.on_sites[node.applied as usize..].iter().chain(&products) {
             let moved = |site: usize| {
                 places.images[automorphism[usize::from(sources.images[site])] as usize]
             };
@@ -156,7 +160,7 @@ impl Search {
                 pairs.extend(
                     other
                         .filter(|&other| other != index)
-                        .map(|other| [node.first + index, node.first + other]),
+                        .map(|other| [first + index, first + other]),
                 );
             }
         }
@@ -171,6 +175,10 @@ impl Search {
             index = self.ties[index].like as usize;
         }
         index
+    }
+
+    fn best_steps(&self) -> impl DoubleEndedIterator<Item = u32> {
+        self.stages[..self.length].iter().flat_map(|stage| stage.best_steps)
     }
 
     /// For each site, the one whose color these steps bring there.

@@ -29,11 +29,12 @@ pub(super) fn choices(
     let short = best(1..tabulated + 1, 8.0 * orbits[0]).unwrap_or(1);
 
     // Sorting is slower than a table, and pays only where the table would cut a row.
+    let dearer = if layout.radix == 2 { 1.25 } else { 2.0 };
     let mut lengths = Vec::new();
     let mut end = orbits.len() + 1;
     while cost(short) > 0.35
-        && let Some(long) =
-            best(tabulated + 1..end, 2.0 * orbits[0]).filter(|&long| cost(long) < cost(short) / 2.0)
+        && let Some(long) = best(tabulated + 1..end, 2.0 * orbits[0])
+            .filter(|&long| dearer * cost(long) < cost(short))
     {
         lengths.push(long);
         end = long;

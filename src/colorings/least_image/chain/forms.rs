@@ -48,6 +48,16 @@ pub(super) struct Sorted {
 }
 
 impl Forms {
+    /// The least form of a code of the table, or of bits.
+    #[inline(always)]
+    pub(super) fn least_code(&self, code: u64) -> u64 {
+        match self {
+            Self::Tabulated(table) => table.least[code as usize].into(),
+            Self::Sorted(sorted) => sorted.least_of_bits(code),
+            Self::Plain => code,
+        }
+    }
+
     /// How many colorings have this least form.
     pub(super) fn orbit(&self, radix: usize, form: &[u16]) -> BigUint {
         match self {

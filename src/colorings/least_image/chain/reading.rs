@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use fearless_simd::prelude::*;
 
 use super::forms::{Forms, code_of, spell};
-use super::state::{LEAST, SCRATCH, Search, Tie};
-use crate::base::bits;
+use super::level::Level;
+use super::rows::{Layout, Rows, Steps};
+use super::state::{LEAST, SCRATCH, Search, Stage, Tie};
 
 /// Stands for a block with an open site, whose least form is not known.
 const UNKNOWN: u64 = u64::MAX;
@@ -21,158 +22,105 @@ pub(super) enum Target {
     Unset,
 }
 
+/// The blocks that the cosets of one level give for one row.
+#[derive(Clone, Copy)]
+struct Blocks<'a> {
+    layout: Layout,
+    level: &'a Level,
+    steps: &'a Steps,
+    rows: &'a Rows,
+    row: usize,
+}
+
 impl Search {
-    /// Adds the ties of the node in `row`, and tells whether a block was smaller than the target. A test
-    /// then ends. Otherwise the least block becomes the target, and its ties are listed.
+    /// Makes `row` the node at `depth`, with its ties from `first` on. Tells whether a block was smaller than
+    /// the target. A test then ends. Otherwise the least block becomes the target.
     #[inline(always)]
     pub(super) fn read<S: Simd>(
         &mut self,
         simd: S,
-        depth: usize,
-        row: usize,
+        layout: Layout,
+        [depth, row, first]: [usize; 3],
         target: Target,
     ) -> bool {
-        let level = &self.chain.levels[self.stages[depth].level as usize];
-        self.work += 16 + 2 * level.steps.len();
-        match &level.forms {
-            Forms::Plain => self.read_images(simd, depth, row, target),
-            Forms::Sorted(_) if self.chain.layout.radix > 2 || !level.has_codes() => {
-                self.read_sorted(depth, row, target)
-            }
-            _ => self.read_codes(simd, depth, row, target),
-        }
-    }
-
-    #[inline(always)]
-    fn push_tie(&mut self, coset: usize, code: u64) {
-        self.ties.push(Tie { code, coset: coset as u32, like: self.ties.len() as u32, reached: 0 });
-    }
-
-    #[inline(always)]
-    fn read_codes<S: Simd>(&mut self, simd: S, depth: usize, row: usize, target: Target) -> bool {
-        self.find_codes(simd, depth, row);
-        let (radix, stage) = (self.chain.layout.radix, &mut self.stages[depth]);
+        let stage = &mut self.stages[depth];
         let level = &self.chain.levels[stage.level as usize];
-        let codes = &self.codes[..level.steps.len()];
-        let least_of = |code: u64| match &level.forms {
-            Forms::Tabulated(table) => {
-                table.least.get(code as usize).map_or(UNKNOWN, |&least| least.into())
-            }
-            Forms::Sorted(sorted) => sorted.least_of_bits(code),
-            Forms::Plain => code,
-        };
-
-        let mut is_smaller = false;
-        if target == Target::Own {
-            (stage.low, stage.high) = (codes[0], codes[0]);
-            if self.limit < level.block.end {
-                let unknown = (radix as u64).pow((level.block.end - self.limit) as u32);
-                stage.low -= stage.low % unknown;
-                stage.high = stage.low + unknown - 1;
-            }
-        } else if self.best == LEAST {
-            let least = codes.iter().fold(UNKNOWN, |least, &code| least.min(least_of(code)));
-            is_smaller = target == Target::Unset || least < stage.low;
-            if is_smaller {
-                (stage.low, stage.high) = (least, least);
-                self.form.resize(level.block.len(), 0);
-                spell(radix, least, &mut self.form);
-                level.block.clone().zip(&self.form).for_each(|(site, &color)| {
-                    self.rows.set(self.chain.layout, LEAST, site, color)
-                });
-            }
+        let cosets = level.steps.len();
+        stage.row = row as u32;
+        stage.first = first as u32;
+        stage.next = first as u32;
+        stage.applied = 0;
+        if self.ties.len() <= first + cosets {
+            self.ties.resize(2 * (first + cosets), Tie::default());
         }
 
-        // Which cosets tie cannot be foreseen, so they are gathered in a word without a branch.
-        for (first, codes) in (0..).step_by(64).zip(codes.chunks(64)) {
-            let (mut ties, mut least) = (0u64, UNKNOWN);
-            for (coset, &code) in codes.iter().enumerate() {
-                let form = least_of(code);
-                ties |= u64::from(form <= stage.high) << coset;
-                least = least.min(form);
+        let blocks = Blocks { layout, level, steps: &self.chain.steps, rows: &self.rows, row };
+        let (ties, limit, is_test) = (&mut self.ties[..], self.limit, self.best != LEAST);
+        let least = match &level.forms {
+            Forms::Tabulated(table) => {
+                let least_of = |code: u64| {
+                    table.least.get(code as usize).map_or(UNKNOWN, |&least| least.into())
+                };
+                blocks.list_ties(simd, least_of, stage, ties, target, limit)
             }
-            if least < stage.low {
-                return true;
-            }
-            for coset in bits::ones(ties) {
-                let like = self.ties.len() as u32;
-                self.ties.push(Tie {
-                    code: codes[coset],
-                    coset: (first + coset) as u32,
-                    like,
-                    reached: 0,
-                });
-            }
+            Forms::Sorted(sorted) if layout.radix == 2 && level.has_codes() => blocks.list_ties(
+                simd,
+                #[inline(always)]
+                |code| sorted.least_of_bits(code),
+                stage,
+                ties,
+                target,
+                limit,
+            ),
+            Forms::Sorted(_) => return self.read_sorted(depth, target),
+            Forms::Plain => return self.read_images(simd, layout, depth, target),
+        };
+        let is_smaller = least < stage.low;
+        if is_smaller && !is_test {
+            self.take_least(depth, least);
         }
         is_smaller
     }
 
-    /// The code of each coset's block. An open site counts as the greatest color, where that is safe.
-    #[inline(always)]
-    fn find_codes<S: Simd>(&mut self, simd: S, depth: usize, row: usize) {
-        let (layout, steps) = (self.chain.layout, &self.chain.steps);
-        let level = &self.chain.levels[self.stages[depth].level as usize];
-        let (length, radix) = (level.block.len(), layout.radix as u64);
-        if self.codes.len() < level.steps.len() {
-            self.codes.resize(level.steps.len(), 0);
+    /// Makes `least` the target at `depth`, and keeps the ties that have it.
+    #[inline(never)]
+    fn take_least(&mut self, depth: usize, least: u64) {
+        let (layout, stage) = (self.chain.layout, &mut self.stages[depth]);
+        let level = &self.chain.levels[stage.level as usize];
+        stage.low = least;
+        stage.high = least;
+        self.form.resize(level.block.len(), 0);
+        spell(layout.radix, least, &mut self.form);
+        level
+            .block
+            .clone()
+            .zip(&self.form)
+            .for_each(|(site, &color)| self.rows.set(layout, LEAST, site, color));
+
+        let mut end = stage.first;
+        for index in stage.first..stage.end {
+            let tie = self.ties[index as usize];
+            self.ties[end as usize] = Tie { like: end, ..tie };
+            end += u32::from(level.forms.least_code(tie.code) == least);
         }
-        let codes = &mut self.codes[..level.steps.len()];
-        let append = |(code, greatest): (u64, u64), color: u64| {
-            (code * radix + color.min(radix - 1), greatest.max(color))
-        };
-        let finish = |(code, greatest): (u64, u64)| {
-            if greatest == radix && !level.is_monotone { UNKNOWN } else { code }
-        };
-        if level.per_read == 0 {
-            self.work += level.steps.len() * length;
-            for (code, step) in codes.iter_mut().zip(level.steps.clone()) {
-                let colors = level
-                    .block
-                    .clone()
-                    .map(|site| self.rows.read(layout, row, steps, step, site).into());
-                *code = finish(colors.fold((0, 0), append));
-            }
-            return;
-        }
-        let mut codes = codes.iter_mut();
-        for read in level.reads.clone() {
-            let blocks = self.rows.read_line(simd, layout, row, steps, read, 0);
-            let codes = codes.by_ref().take(level.per_read);
-            if radix == 2 {
-                let mask = (1 << length) - 1;
-                let mut ones = !blocks.simd_eq(0).to_bitmask();
-                let mut open = if level.is_monotone { 0 } else { blocks.simd_eq(2).to_bitmask() };
-                for code in codes {
-                    *code = if open & mask == 0 { ones & mask } else { UNKNOWN };
-                    ones >>= length;
-                    open >>= length;
-                }
-            } else {
-                let blocks = blocks.to_array();
-                for (coset, code) in codes.enumerate() {
-                    *code = finish(
-                        blocks[coset * length..][..length]
-                            .iter()
-                            .rev()
-                            .map(|&color| color.into())
-                            .fold((0, 0), append),
-                    );
-                }
-            }
-        }
+        stage.end = end;
     }
 
     #[inline(always)]
-    fn read_images<S: Simd>(&mut self, simd: S, depth: usize, row: usize, target: Target) -> bool {
-        let (layout, level) =
-            (self.chain.layout, &self.chain.levels[self.stages[depth].level as usize]);
-        let (steps, start, first) = (level.steps.clone(), level.block.start, self.ties.len());
-        let mut is_smaller = false;
-        for (coset, step) in steps.enumerate() {
-            let is_first = coset == 0;
+    fn read_images<S: Simd>(
+        &mut self,
+        simd: S,
+        layout: Layout,
+        depth: usize,
+        target: Target,
+    ) -> bool {
+        let Stage { level, row, first, .. } = self.stages[depth];
+        let (level, row) = (&self.chain.levels[level as usize], row as usize);
+        let (start, mut end, mut is_smaller) = (level.block.start, first, false);
+        for (coset, step) in (0..).zip(level.steps.clone()) {
             let order = match target {
-                Target::Own if is_first => Ordering::Equal,
-                Target::Unset if is_first => Ordering::Less,
+                Target::Own if coset == 0 => Ordering::Equal,
+                Target::Unset if coset == 0 => Ordering::Less,
                 _ => self.rows.compare_image(
                     simd,
                     layout,
@@ -187,28 +135,24 @@ impl Search {
                     return true;
                 }
                 self.rows.apply(simd, layout, [row, SCRATCH], &self.chain.steps, [step, 0], start);
-                (start..layout.sites).for_each(|site| {
-                    self.rows.set(layout, LEAST, site, self.rows.get(layout, SCRATCH, site))
-                });
-                self.ties.truncate(first);
+                self.rows.copy(layout, [SCRATCH, LEAST], start);
+                end = first;
                 is_smaller = true;
             }
-            if order.is_le() {
-                self.push_tie(coset, 0);
-            }
+            self.ties[end as usize] = Tie { code: 0, coset, like: end, reached: 0 };
+            end += u32::from(order.is_le());
         }
+        self.stages[depth].end = end;
         is_smaller
     }
 
     /// For a sorted block of several colors, or a very long one.
     #[inline(never)]
-    fn read_sorted(&mut self, depth: usize, row: usize, target: Target) -> bool {
-        let (layout, at) = (self.chain.layout, self.stages[depth].level as usize);
-        let (block, steps, first) = (
-            self.chain.levels[at].block.clone(),
-            self.chain.levels[at].steps.clone(),
-            self.ties.len(),
-        );
+    fn read_sorted(&mut self, depth: usize, target: Target) -> bool {
+        let Stage { level, row, first, .. } = self.stages[depth];
+        let (layout, at, row, mut end) = (self.chain.layout, level as usize, row as usize, first);
+        let (block, steps) =
+            (self.chain.levels[at].block.clone(), self.chain.levels[at].steps.clone());
         let known = block.start..block.end.min(self.limit);
         self.form.clear();
         self.form.extend(known.map(|site| {
@@ -217,7 +161,7 @@ impl Search {
         self.work += 8 * steps.len() * block.len();
 
         let mut is_smaller = false;
-        for (coset, step) in steps.enumerate() {
+        for (coset, step) in (0..).zip(steps) {
             self.read_block(row, step, at);
             let code = code_of(layout.radix, &self.block);
             if let Forms::Sorted(sorted) = &self.chain.levels[at].forms {
@@ -233,13 +177,13 @@ impl Search {
                     .clone()
                     .zip(&self.form)
                     .for_each(|(site, &color)| self.rows.set(layout, LEAST, site, color));
-                self.ties.truncate(first);
+                end = first;
                 is_smaller = true;
             }
-            if order.is_le() {
-                self.push_tie(coset, code);
-            }
+            self.ties[end as usize] = Tie { code, coset, like: end, reached: 0 };
+            end += u32::from(order.is_le());
         }
+        self.stages[depth].end = end;
         if is_smaller || target == Target::Own {
             self.stages[depth].low = code_of(layout.radix, &self.form);
         }
@@ -254,5 +198,109 @@ impl Search {
         };
         self.block.clear();
         self.block.extend(self.chain.levels[level].block.clone().map(color));
+    }
+}
+
+impl Blocks<'_> {
+    /// Lists the cosets whose least form is at most the target, and returns the least of all.
+    #[inline(always)]
+    fn list_ties<S: Simd>(
+        self,
+        simd: S,
+        least_of: impl Fn(u64) -> u64,
+        stage: &mut Stage,
+        ties: &mut [Tie],
+        target: Target,
+        limit: usize,
+    ) -> u64 {
+        if target != Target::Known {
+            (stage.low, stage.high) = if target == Target::Own {
+                self.own_codes(simd, limit)
+            } else {
+                (UNKNOWN, UNKNOWN)
+            };
+        }
+        let (high, mut end, mut least, mut coset) = (stage.high, stage.first, UNKNOWN, 0);
+        self.for_each_code(
+            simd,
+            #[inline(always)]
+            |code| {
+                // Which cosets tie cannot be foreseen, so each is written, and kept without a branch.
+                let form = least_of(code);
+                ties[end as usize] = Tie { code, coset, like: end, reached: 0 };
+                end += u32::from(form <= high);
+                least = least.min(form);
+                coset += 1;
+            },
+        );
+        stage.end = end;
+        least
+    }
+
+    /// The first and the last code that agree with the row's own block before `limit`.
+    #[inline(always)]
+    fn own_codes<S: Simd>(self, simd: S, limit: usize) -> (u64, u64) {
+        let (Self { layout, level, .. }, block) = (self, &self.level.block);
+        let (radix, unknown) = (layout.radix as u64, block.end.saturating_sub(limit) as u32);
+        if radix == 2 && layout.lines > 0 {
+            let ones = !self
+                .rows
+                .read_line(simd, layout, self.row, self.steps, level.reads.start, 0)
+                .simd_eq(0)
+                .to_bitmask();
+            let (code, rest) = (ones & !(u64::MAX << block.len()), !(u64::MAX << unknown));
+            return (code & !rest, code | rest);
+        }
+        let known = block.start..block.end.min(limit);
+        let code = known
+            .fold(0, |code, site| code * radix + u64::from(self.rows.get(layout, self.row, site)));
+        (code * radix.pow(unknown), (code + 1) * radix.pow(unknown) - 1)
+    }
+
+    /// Visits the code of each coset's block. An open site counts as the greatest color, where that is safe.
+    #[inline(always)]
+    fn for_each_code<S: Simd>(self, simd: S, mut visit: impl FnMut(u64)) {
+        let Self { layout, level, steps, rows, row } = self;
+        let (length, radix) = (level.block.len(), layout.radix as u64);
+        let minds_open = layout.recolors && !level.is_monotone;
+        let append = |(code, greatest): (u64, u64), color: u64| {
+            (code * radix + color.min(radix - 1), greatest.max(color))
+        };
+        let finish = |(code, greatest): (u64, u64)| {
+            if minds_open && greatest == radix { UNKNOWN } else { code }
+        };
+        if layout.lines == 0 {
+            for step in level.steps.clone() {
+                let colors = level
+                    .block
+                    .clone()
+                    .map(|site| rows.read(layout, row, steps, step, site).into());
+                visit(finish(colors.fold((0, 0), append)));
+            }
+            return;
+        }
+        let mut left = level.steps.len();
+        for read in level.reads.clone() {
+            let blocks = rows.read_line(simd, layout, row, steps, read, 0);
+            let count = left.min(level.per_read);
+            left -= count;
+            if radix == 2 {
+                let mask = !(u64::MAX << length);
+                let mut ones = !blocks.simd_eq(0).to_bitmask();
+                let mut open = if minds_open { blocks.simd_eq(2).to_bitmask() } else { 0 };
+                for _ in 0..count {
+                    visit(if open & mask == 0 { ones & mask } else { UNKNOWN });
+                    ones >>= length;
+                    open >>= length;
+                }
+            } else {
+                let blocks = blocks.to_array();
+                for coset in 0..count {
+                    let colors =
+                        blocks[coset * length..][..length].iter().rev().map(|&color| color.into());
+                    visit(finish(colors.fold((0, 0), append)));
+                }
+            }
+        }
     }
 }

@@ -66,6 +66,18 @@ impl Layout {
         }
     }
 
+    /// Whether the colorings are bits in so many lines, which no symmetry flips.
+    #[inline(always)]
+    pub(super) fn is_of_bits(self, lines: usize) -> bool {
+        self.lines == lines && self.radix == 2 && !self.recolors
+    }
+
+    /// The same layout, if it [is of bits](Self::is_of_bits), in a form that the compiler can build on.
+    #[inline(always)]
+    pub(super) fn of_bits(self, lines: usize) -> Self {
+        Self { radix: 2, lines, recolors: false, step: lines, ..self }
+    }
+
     pub(super) fn step_bytes(self) -> usize {
         self.step * if self.lines == 0 { 2 } else { 64 }
     }
@@ -127,7 +139,9 @@ impl Steps {
         }
         let words = &mut self.words[step as usize * layout.step..][..layout.step];
         words.fill(layout.radix as u16);
-        for (site, source) in words[..layout.sites].iter_mut().enumerate() { *source = layout.points.site(undoing, site); }
+        for (site, source) in words[..layout.sites].iter_mut().enumerate() {
+            *source = layout.points.site(undoing, site);
+        }
         for site in 0..layout.points.recolorings() {
             for color in 0..layout.radix as u16 {
                 let before = usize::from(layout.points.color(undoing, site, color));
@@ -261,6 +275,13 @@ impl Rows {
         }
     }
 
+    /// Copies the sites from `start` on.
+    #[inline(never)]
+    pub(super) fn copy(&mut self, layout: Layout, [from, to]: [usize; 2], start: usize) {
+        (start..layout.sites)
+            .for_each(|site| self.set(layout, to, site, self.get(layout, from, site)));
+    }
+
     /// The color on `site` of the image of `row`.
     #[inline(always)]
     pub(super) fn read(
@@ -383,6 +404,7 @@ impl Rows {
         sites: Range<usize>,
     ) -> Ordering {
         if layout.lines == 0 {
+            let sites = sites.start.min(sites.end)..sites.end;
             return self.words[a * layout.sites..][sites.clone()]
                 .cmp(&self.words[b * layout.sites..][sites]);
         }
@@ -390,12 +412,8 @@ impl Rows {
         for line in (0..layout.lines).rev() {
             let [ours, theirs] =
                 [&self.lines[a * layout.lines + line], &self.lines[b * layout.lines + line]];
-            order = compare_lanes(
-                ours.load(simd),
-                theirs.load(simd),
-                bits::between(line, sites.start, sites.end),
-            )
-            .then(order);
+            order = compare_lanes(ours.load(simd), theirs.load(simd), lanes(layout, line, &sites))
+                .then(order);
         }
         order
     }
@@ -417,17 +435,28 @@ impl Rows {
             };
             return sites.map(order).find(|order| order.is_ne()).unwrap_or(Ordering::Equal);
         }
-        for line in sites.start / 64..sites.end.div_ceil(64) {
+        for line in 0..layout.lines {
             let (ours, theirs) = (
                 self.read_line(simd, layout, a, steps, step, line),
                 self.lines[b * layout.lines + line].load(simd),
             );
-            let order = compare_lanes(ours, theirs, bits::between(line, sites.start, sites.end));
+            let order = compare_lanes(ours, theirs, lanes(layout, line, &sites));
             if order.is_ne() {
                 return order;
             }
         }
         Ordering::Equal
+    }
+}
+
+/// The lanes of `line` that hold `sites`.
+#[inline(always)]
+fn lanes(layout: Layout, line: usize, sites: &Range<usize>) -> u64 {
+    let from = |site: usize| u128::MAX.unbounded_shl(site as u32);
+    match layout.lines {
+        1 => u64::MAX.unbounded_shl(sites.start as u32) & !u64::MAX.unbounded_shl(sites.end as u32),
+        2 => ((from(sites.start) & !from(sites.end)) >> (64 * line)) as u64,
+        _ => bits::between(line, sites.start, sites.end),
     }
 }
 

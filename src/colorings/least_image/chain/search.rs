@@ -13,7 +13,8 @@ use fearless_simd::{Level as Backend, Simd, dispatch};
 
 use super::levels::Levels;
 use super::reading::Target;
-use super::state::{GIVEN, IMAGES, LEAST, Node, Search, Stage};
+use super::rows::Layout;
+use super::state::{GIVEN, IMAGES, LEAST, Search, Stage};
 use crate::base::error::{Error, Limit, Result};
 use crate::base::rank_arithmetic::RankArithmetic;
 
@@ -29,8 +30,9 @@ impl Search {
             rows: Default::default(),
             best: GIVEN,
             limit: 0,
-            stages: Vec::new(),
-            nodes: Vec::new(),
+            stages: vec![Stage::default(); chain.layout.sites + 2],
+            length: 0,
+            depth: 0,
             ties: Vec::new(),
             parting: 0,
             records: 0,
@@ -38,7 +40,7 @@ impl Search {
             generators: None,
             followed: 0,
             work: 0,
-            codes: Vec::new(),
+
             block: Vec::new(),
             form: Vec::new(),
             scratch: Vec::new(),
@@ -73,7 +75,7 @@ impl Search {
         };
         // After each level this is the size of an orbit under its subgroup, and so never falls.
         let mut size = 1u64;
-        for stage in self.stages.iter().rev() {
+        for stage in self.stages[..self.length].iter().rev() {
             let level = &self.chain.levels[stage.level as usize];
             let orbit =
                 match self.chain.links.get(stage.link as usize).filter(|_| !level.is_plain()) {
@@ -96,10 +98,8 @@ impl Search {
     pub(super) fn begin(&mut self, best: usize, first: u32, limit: usize) {
         self.best = best;
         self.limit = limit;
-        self.stages.clear();
-        self.stages.push(Stage { level: first, ..Stage::default() });
-        self.nodes.clear();
-        self.ties.clear();
+        self.stages[0].level = first;
+        self.depth = 0;
         self.records = 0;
         self.followed = 0;
         self.work = 0;
@@ -109,7 +109,12 @@ impl Search {
     /// Searches until its work passes `pause`. Tells whether the row to beat is least, once that is known.
     #[inline(never)]
     pub(super) fn resume(&mut self, backend: Backend, pause: usize) -> Result<Option<bool>> {
-        let outcome = dispatch!(backend, simd => self.run(simd, pause.min(MAX_WORK.most)))?;
+        let (layout, pause) = (self.chain.layout, pause.min(MAX_WORK.most));
+        let outcome = dispatch!(backend, simd => match () {
+            () if layout.is_of_bits(1) => self.run(simd, layout.of_bits(1), pause),
+            () if layout.is_of_bits(2) => self.run(simd, layout.of_bits(2), pause),
+            () => self.run(simd, layout, pause),
+        })?;
         self.work += std::mem::take(&mut self.chain.work);
         if outcome.is_none() && self.work > MAX_WORK.most {
             return Err(Error::too_large(
@@ -121,49 +126,47 @@ impl Search {
     }
 
     #[inline(always)]
-    fn run<S: Simd>(&mut self, simd: S, pause: usize) -> Result<Option<bool>> {
-        let layout = self.chain.layout;
+    fn run<S: Simd>(&mut self, simd: S, layout: Layout, pause: usize) -> Result<Option<bool>> {
+        let is_test = self.best != LEAST;
         // Each turn of this loop visits one node, in a row, and then finds the next.
-        let first_target = if self.best == LEAST { Target::Unset } else { Target::Own };
-        let mut visit = (self.records == 0).then_some((GIVEN, first_target));
+        let mut visit = (self.records == 0)
+            .then_some((GIVEN, if is_test { Target::Own } else { Target::Unset }));
+        let mut depth = self.depth;
         loop {
             if let Some((row, target)) = visit.take() {
-                let (depth, first) = (self.nodes.len(), self.ties.len());
-                let is_smaller = self.read(simd, depth, row, target);
-                if is_smaller && self.best != LEAST {
+                let first = if depth == 0 { 0 } else { self.stages[depth - 1].end as usize };
+                let is_smaller = self.read(simd, layout, [depth, row, first], target);
+                if is_smaller && is_test {
                     return Ok(Some(false));
                 }
-                if self.ties.len() > first {
-                    self.nodes.push(Node {
-                        row,
-                        first,
-                        next: first,
-                        end: self.ties.len(),
-                        steps: [0; 2],
-                        applied: 0,
-                    });
-                }
+                depth += 1;
                 if is_smaller || target == Target::Own {
-                    visit = self.lengthen_best(simd, depth)?;
+                    visit = self.lengthen_best(simd, layout, depth - 1)?;
                     continue;
                 }
             }
 
-            if self.work + self.chain.work > pause {
-                return Ok(None);
+            // Back to the deepest node that has a tie left.
+            while depth > 0 && self.stages[depth - 1].next == self.stages[depth - 1].end {
+                depth -= 1;
             }
-            let Some(depth) = self.choose_tie() else { return Ok(Some(true)) };
-            self.parting = self.parting.min(depth);
-            let end = self.follow(simd, depth)?;
-            match self.rows.compare(
-                simd,
-                layout,
-                [IMAGES + depth, self.best],
-                end.min(self.limit)..self.limit,
-            ) {
-                Ordering::Equal => self.arrive(),
-                Ordering::Less if self.best != LEAST => return Ok(Some(false)),
-                _ => visit = Some((IMAGES + depth, Target::Known)),
+            let Some(at) = depth.checked_sub(1) else { return Ok(Some(true)) };
+            if self.followed >= SHORT {
+                if self.work + self.chain.work > pause {
+                    self.depth = depth;
+                    return Ok(None);
+                }
+                if self.skips_tie(at) {
+                    continue;
+                }
+            }
+
+            self.parting = self.parting.min(at);
+            let end = self.follow(simd, layout, at)?;
+            match self.rows.compare(simd, layout, [IMAGES + at, self.best], end..self.limit) {
+                Ordering::Equal => depth = self.arrive(depth),
+                Ordering::Less if is_test => return Ok(Some(false)),
+                _ => visit = Some((IMAGES + at, Target::Known)),
             }
         }
     }
@@ -171,38 +174,54 @@ impl Search {
     /// The node at `depth` has given the best path its block. This follows its first tie, and returns the
     /// next node to visit, or `None` at the end of that path.
     #[inline(always)]
-    fn lengthen_best<S: Simd>(&mut self, simd: S, depth: usize) -> Result<Option<(usize, Target)>> {
-        self.nodes[depth].next += 1;
-        self.stages.truncate(depth + 1);
-        let stage = self.stages[depth];
+    fn lengthen_best<S: Simd>(
+        &mut self,
+        simd: S,
+        layout: Layout,
+        depth: usize,
+    ) -> Result<Option<(usize, Target)>> {
         let next = if self.best == LEAST {
-            self.follow(simd, depth)?;
+            self.follow(simd, layout, depth)?;
             (IMAGES + depth, Target::Unset)
         } else {
+            // The coloring's own path takes the identity on each level.
+            let stage = &mut self.stages[depth];
+            self.ties[stage.first as usize].reached = 1;
+            stage.next += 1;
+            stage.fixing = 1;
+            stage.steps = [0; 2];
+            stage.best_steps = [0; 2];
             (GIVEN, Target::Own)
         };
 
-        let level = &self.chain.levels[stage.level as usize];
-        // Only a whole coloring needs the levels that have no sites left.
-        let is_end = level.is_plain()
-            || level.block.end >= self.limit && self.limit < self.chain.layout.sites;
-        if is_end {
+        let Stage { level: number, low, .. } = self.stages[depth];
+        let level = &self.chain.levels[number as usize];
+        // Only a whole coloring needs the level that has no sites left.
+        if level.is_plain() || level.block.end >= self.limit && self.limit < layout.sites {
+            self.length = depth + 1;
             self.records += 1;
             self.parting = usize::MAX;
-            for (stage, node) in self.stages.iter_mut().zip(&self.nodes) {
-                stage.fixing = 1;
-                stage.steps = node.steps;
-                self.ties[node.next - 1].reached = self.records;
+            self.work += 32 * self.length;
+            if self.best == LEAST {
+                self.take_path_as_best();
             }
             return Ok(None);
         }
-        let link = match level.link_of.get(stage.low) {
+        let link = match level.link_of.get(low) {
             Some(link) => link,
-            None => self.new_link(stage.level)?,
+            None => self.new_link(number)?,
         };
         self.stages[depth].link = link;
-        self.stages.push(Stage { level: self.chain.links[link as usize].to, ..Stage::default() });
+        self.stages[depth + 1].level = self.chain.links[link as usize].to;
         Ok(Some(next))
+    }
+
+    fn take_path_as_best(&mut self) {
+        for stage in &mut self.stages[..self.length] {
+            stage.fixing = 1;
+            stage.best_steps = stage.steps;
+            self.ties[stage.next as usize - 1].reached = self.records;
+        }
     }
 
     #[cold]
@@ -211,64 +230,52 @@ impl Search {
         self.chain.link(level, &self.block)
     }
 
-    /// Goes back to the deepest node that has a tie worth following, takes that, and returns its depth.
+    /// Takes the next tie of the node at `depth`, makes its image, and returns the end of the block.
     #[inline(always)]
-    fn choose_tie(&mut self) -> Option<usize> {
-        loop {
-            let depth = self.nodes.len().checked_sub(1)?;
-            let node = &mut self.nodes[depth];
-            if node.next == node.end {
-                self.ties.truncate(node.first);
-                self.nodes.pop();
-                continue;
-            }
-            node.next += 1;
-            if self.followed < SHORT || !self.is_redundant(depth) {
-                return Some(depth);
-            }
-        }
-    }
-
-    /// Makes the image for the tie that the node at `depth` has taken, and returns the end of its block.
-    #[inline(always)]
-    fn follow<S: Simd>(&mut self, simd: S, depth: usize) -> Result<usize> {
-        let (layout, node, at) = (self.chain.layout, self.nodes[depth], self.stages[depth].level);
-        let (level, tie) = (&self.chain.levels[at as usize], self.ties[node.next - 1]);
+    fn follow<S: Simd>(&mut self, simd: S, layout: Layout, depth: usize) -> Result<usize> {
+        let Stage { level, row, next, .. } = self.stages[depth];
+        let (level, tie) = (&self.chain.levels[level as usize], self.ties[next as usize]);
         let (coset, end) = (level.steps.start + tie.coset, level.block.end);
+        self.followed += 1;
+        self.work += 32
+            + if layout.lines == 0 {
+                layout.sites - end + level.steps.len() * level.block.len()
+            } else {
+                0
+            };
         let minimizer = match level.minimizers.get(tie.code) {
             Some(step) => step,
             None => self.new_minimizer(depth, coset)?,
         };
-        self.nodes[depth].steps = [coset, minimizer];
+        let stage = &mut self.stages[depth];
+        stage.next += 1;
+        stage.steps = [coset, minimizer];
         self.rows.make_room(layout, IMAGES + depth + 1);
         self.rows.apply(
             simd,
             layout,
-            [node.row, IMAGES + depth],
+            [row as usize, IMAGES + depth],
             &self.chain.steps,
             [coset, minimizer],
             end,
         );
-        self.followed += 1;
-        self.work += 16 + if layout.lines == 0 { layout.sites - end } else { 0 };
         Ok(end)
     }
 
     #[cold]
     fn new_minimizer(&mut self, depth: usize, coset: u32) -> Result<u32> {
-        let Stage { level, steps: [_, in_use], .. } = self.stages[depth];
-        self.read_block(self.nodes[depth].row, coset, level as usize);
+        let Stage { level, row, best_steps: [_, in_use], .. } = self.stages[depth];
+        self.read_block(row as usize, coset, level as usize);
         self.chain.new_minimizer(level, &self.block, depth, in_use)
     }
 
-    /// The path has tied with the best one to the end.
+    /// The path of this `depth` has tied with the best one to the end. Returns the depth to go back to.
     #[inline(always)]
-    fn arrive(&mut self) {
-        self.note_automorphism();
-        let node = self.nodes[self.parting];
-        self.nodes.truncate(self.parting + 1);
-        self.ties.truncate(node.end);
-        self.ties[node.next - 1].reached = self.records;
-        self.stages[self.parting].fixing += 1;
+    fn arrive(&mut self, depth: usize) -> usize {
+        self.note_automorphism(depth);
+        let stage = &mut self.stages[self.parting];
+        self.ties[stage.next as usize - 1].reached = self.records;
+        stage.fixing += 1;
+        self.parting + 1
     }
 }

@@ -14,7 +14,7 @@ pub(super) const SCRATCH: usize = 2;
 /// The image that the search follows from depth `d` is in this row plus `d`.
 pub(super) const IMAGES: usize = 3;
 
-/// A level on the path of the least image. Every path that still ties with it passes the same levels.
+/// One depth of the search. Every path that still ties with the best one passes the same levels.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Stage {
     pub(super) level: u32,
@@ -23,14 +23,23 @@ pub(super) struct Stage {
     /// The codes that tie. They are several only where the block reaches past the known sites.
     pub(super) low: u64,
     pub(super) high: u64,
-    /// How many cosets lead to the least image.
+    /// How many cosets lead to the least image, and the steps of the first that did.
     pub(super) fixing: u32,
-    /// The steps of the first path that reached it.
+    pub(super) best_steps: [u32; 2],
+
+    /// The node of the current path has its coloring in this row.
+    pub(super) row: u32,
+    /// Its ties are `first..end`, and the path follows the one before `next`, by these steps.
+    pub(super) first: u32,
+    pub(super) next: u32,
+    pub(super) end: u32,
     pub(super) steps: [u32; 2],
+    /// How many automorphisms have been applied to its ties.
+    pub(super) applied: u32,
 }
 
 /// A coset whose block has the least form.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tie {
     pub(super) code: u64,
     pub(super) coset: u32,
@@ -38,19 +47,6 @@ pub(super) struct Tie {
     pub(super) like: u32,
     /// The number of the least image that it has led to, or 0.
     pub(super) reached: u32,
-}
-
-/// A node on the current path.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    pub(super) row: usize,
-    /// Its ties are `first..end`, and the path follows the one before `next`, by these steps.
-    pub(super) first: usize,
-    pub(super) next: usize,
-    pub(super) end: usize,
-    pub(super) steps: [u32; 2],
-    /// How many automorphisms have been applied to its ties.
-    pub(super) applied: usize,
 }
 
 /// The symmetries of the coloring that have turned up. Each is the path by which it did.
@@ -72,8 +68,11 @@ pub(crate) struct Search {
     pub(super) best: usize,
     /// Only the sites before this one are known, and compared.
     pub(super) limit: usize,
+    /// Of these, `length` are on the best path, and `depth` on the current one.
     pub(super) stages: Vec<Stage>,
-    pub(super) nodes: Vec<Node>,
+    pub(super) length: usize,
+    pub(super) depth: usize,
+    /// The ties of the current path's nodes, and room after them.
     pub(super) ties: Vec<Tie>,
     /// The first depth at which the current path leaves that of the least image.
     pub(super) parting: usize,
@@ -85,7 +84,6 @@ pub(crate) struct Search {
     /// The images that have been followed, and about the nanoseconds spent.
     pub(super) followed: usize,
     pub(crate) work: usize,
-    pub(super) codes: Vec<u64>,
     pub(super) block: Vec<u16>,
     pub(super) form: Vec<u16>,
     pub(super) scratch: Vec<u16>,
