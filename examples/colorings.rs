@@ -12,7 +12,7 @@ use std::time::Instant;
 use clap::Parser;
 use common::classify::classify;
 use common::colored::Colored;
-use common::constraints::{Pattern, Phases, Weighted};
+use common::constraints::{LocalCount, Pattern, Phases, Weighted};
 use common::{Outcome, numbers, text_file};
 use multisieve::sets::ColoringSet;
 use multisieve::{Colorings, Group, Permutation, Symmetry};
@@ -37,6 +37,9 @@ struct Arguments {
     /// The weights of the sites' colors add up to T, which is N, LOW..HIGH (both included) or N%M
     #[arg(long, value_name = "W0,W1,..=T", allow_hyphen_values = true)]
     weighted: Vec<Weighted>,
+    /// The weights W (1 if left out) of those of these sites that have these colors add up to T, here and in every image
+    #[arg(long, value_name = "S:C,S:C:W,..=T")]
+    require: Vec<LocalCount>,
     /// No coloring has all these colors on these sites, from 0, or any image of that
     #[arg(long, value_name = "S:C,S:C,..")]
     forbid: Vec<Pattern>,
@@ -86,6 +89,9 @@ impl Arguments {
             generators.push(Symmetry::new(Permutation::new(0..self.sites)?, colors)?);
         }
         let mut colorings = Colorings::new(set, Group::new(self.sites, generators)?)?;
+        for LocalCount(cells, total) in &self.require {
+            colorings = colorings.require(cells.iter().copied(), *total)?;
+        }
         for Pattern(cells) in &self.forbid {
             colorings = colorings.forbid(cells.iter().copied())?;
         }

@@ -1,5 +1,5 @@
-//! A lesson: a group that is too large to list. A graph colors each pair of vertices "edge" or "no
-//! edge", and relabeling the vertices permutes the pairs.
+//! A lesson: a group that is too large to list. A graph colors each pair of vertices 0 for an edge or
+//! 1 for none, and relabeling the vertices permutes the pairs.
 //!
 //!     cargo run --release --example graphs -- 10
 

@@ -84,7 +84,7 @@ fn visit(problem: Problem, classes: u64) -> f64 {
 }
 
 /// One run of milliseconds is mostly noise, so it is repeated for a tenth of a second.
-fn steady(problem: Problem, classes: u64) -> f64 {
+pub fn steady(problem: Problem, classes: u64) -> f64 {
     let first = visit(problem, classes);
     (1..(0.1 / first) as usize).map(|_| visit(problem, classes)).fold(first, f64::min)
 }

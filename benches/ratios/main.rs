@@ -7,6 +7,7 @@
 
 mod chart;
 mod closures;
+mod dividing;
 mod driver;
 mod jobs;
 mod kernels;
@@ -15,13 +16,17 @@ mod measure;
 mod npn;
 mod peers;
 mod problems;
+mod ruled;
+mod rules;
+mod spellings;
 mod sweep;
 
-const GROUPS: [(&str, fn()); 15] = [
+const GROUPS: &[(&str, fn())] = &[
     ("torus", kernels::torus),
     ("output", kernels::output),
     ("small", kernels::small_problems),
     ("large", jobs::alone),
+    ("rules", rules::jobs),
     ("lookup", lookup::classes),
     ("forms", lookup::forms),
     ("coloring", lookup::coloring),
@@ -31,6 +36,10 @@ const GROUPS: [(&str, fn()); 15] = [
     ("memory", closures::memory),
     ("shards", driver::shards),
     ("threads", driver::threads_and_progress),
+    ("pruned-threads", dividing::threads),
+    ("pruned-shards", dividing::shards),
+    ("estimates", dividing::estimates),
+    ("spellings", || spellings::sweep().unwrap()),
     ("npn", npn::compare),
     ("jobs", jobs::compare),
 ];
@@ -48,7 +57,7 @@ fn main() {
     }
     let named: Vec<&String> =
         arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
-    for (name, group) in GROUPS {
+    for &(name, group) in GROUPS {
         if named.is_empty() || named.iter().any(|&wanted| wanted == name) {
             println!("\n{name}");
             group();

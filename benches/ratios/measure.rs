@@ -47,6 +47,10 @@ pub fn verdict(what: &str, unit: &str, ours: f64, baseline: f64, bound: Bound) {
     println!("  {what}: {ours:.4} against {baseline:.4} {unit}; {ratio:.3} {words} {goal}: {met}");
 }
 
+pub fn compare(what: &str, unit: &str, ours: f64, baseline: f64) {
+    println!("  {what}: {ours:.4} against {baseline:.4} {unit}; ratio {:.3}", ours / baseline);
+}
+
 const CHILD: &str = "MULTISIEVE_BENCH_CHILD";
 
 /// The MiB by which the work of this name raises the peak resident memory of a fresh process.

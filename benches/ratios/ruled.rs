@@ -29,7 +29,10 @@ pub fn no_cycles(vertices: usize, longest: usize) -> Result<Colorings> {
 
 pub fn edges(vertices: usize, edges: usize) -> Result<Colorings> {
     let sites = vertices * (vertices - 1) / 2;
-    Colorings::new(ColoringSet::new(sites, 2)?.with_content([edges, sites - edges])?, on_pairs(vertices)?)
+    Colorings::new(
+        ColoringSet::new(sites, 2)?.with_content([edges, sites - edges])?,
+        on_pairs(vertices)?,
+    )
 }
 
 /// The state names the component of each vertex. When the row of a vertex ends, a later one must be in its component.
@@ -54,17 +57,24 @@ pub fn margins(side: usize, ones: i64) -> Result<Colorings> {
 }
 
 /// The group that renames `points` points, as `rename` does it to a whole coloring.
-fn renamings(points: usize, [sites, colors]: [usize; 2], rename: impl Fn(&[usize], &[usize]) -> Vec<usize>) -> Result<Group> {
+fn renamings(
+    points: usize,
+    [sites, colors]: [usize; 2],
+    rename: impl Fn(&[usize], &[usize]) -> Vec<usize>,
+) -> Result<Group> {
     let swap = Vec::from_iter([1, 0].into_iter().chain(2..points));
     let cycle = Vec::from_iter((1..points).chain([0]));
-    let learned = |names: &[usize]| Symmetry::from_fn(sites, colors, |coloring| rename(names, coloring));
+    let learned =
+        |names: &[usize]| Symmetry::from_fn(sites, colors, |coloring| rename(names, coloring));
     Group::new(sites, [learned(&swap)?, learned(&cycle)?])
 }
 
 pub fn tournaments(players: usize) -> Result<Colorings> {
     let games = Vec::from_iter(Subsets::new(players, 2)?.into_arrays::<2>()?.elements());
     let rename = |names: &[usize], results: &[usize]| {
-        let result = |&[a, b]: &[usize; 2]| results[pair(players, names[a], names[b])] ^ usize::from(names[a] > names[b]);
+        let result = |&[a, b]: &[usize; 2]| {
+            results[pair(players, names[a], names[b])] ^ usize::from(names[a] > names[b])
+        };
         games.iter().map(result).collect()
     };
     free(renamings(players, [games.len(), 2], rename)?, 2)
@@ -88,28 +98,42 @@ pub fn maps(points: usize) -> Result<Colorings> {
 }
 
 pub fn latin_squares(side: usize) -> Result<Colorings> {
-    let group = Group::symmetric(side)?.product(Group::symmetric(side)?)?.join(Group::color_swaps(side * side, side)?)?;
-    free(group, side)?.require((0..side).map(|col| (col, 0)), 1)?.require((0..side).map(|row| (row * side, 0)), 1)
+    let group = Group::symmetric(side)?
+        .product(Group::symmetric(side)?)?
+        .join(Group::color_swaps(side * side, side)?)?;
+    free(group, side)?
+        .require((0..side).map(|col| (col, 0)), 1)?
+        .require((0..side).map(|row| (row * side, 0)), 1)
 }
 
 pub fn triple_systems(points: usize) -> Result<Colorings> {
-    free(Group::symmetric(points)?.on_subsets(3)?, 2)?.require((0..points - 2).map(|triple| (triple, 0)), 1)
+    free(Group::symmetric(points)?.on_subsets(3)?, 2)?
+        .require((0..points - 2).map(|triple| (triple, 0)), 1)
 }
 
 /// Each product is checked as soon as the four entries that it needs are there.
 pub fn semigroups(order: usize) -> Result<Colorings> {
     let rename = |names: &[usize], table: &[usize]| {
         let mut image = vec![0; table.len()];
-        (0..table.len()).for_each(|cell| image[names[cell / order] * order + names[cell % order]] = names[table[cell]]);
+        (0..table.len()).for_each(|cell| {
+            image[names[cell / order] * order + names[cell % order]] = names[table[cell]]
+        });
         image
     };
-    Ok(free(renamings(order, [order * order, order], rename)?, order)?.with_prefix_test(move |table| {
-        let times = |a: usize, b: usize| table.get(a * order + b).map(|&product| usize::from(product));
-        let differs = |a, b, c| Some(times(times(a, b)?, c)? != times(a, times(b, c)?)?);
-        let (row, col) = ((table.len() - 1) / order, (table.len() - 1) % order);
-        let is_broken = |x, y| differs(row, x, y) == Some(true) || differs(x, y, col) == Some(true) || differs(x, row, col) == Some(true);
-        !(0..order).any(|x| (0..order).any(|y| is_broken(x, y)))
-    }))
+    Ok(free(renamings(order, [order * order, order], rename)?, order)?.with_prefix_test(
+        move |table| {
+            let times =
+                |a: usize, b: usize| table.get(a * order + b).map(|&product| usize::from(product));
+            let differs = |a, b, c| Some(times(times(a, b)?, c)? != times(a, times(b, c)?)?);
+            let (row, col) = ((table.len() - 1) / order, (table.len() - 1) % order);
+            let is_broken = |x, y| {
+                differs(row, x, y) == Some(true)
+                    || differs(x, y, col) == Some(true)
+                    || differs(x, row, col) == Some(true)
+            };
+            !(0..order).any(|x| (0..order).any(|y| is_broken(x, y)))
+        },
+    ))
 }
 
 /// The bonds of a torus under its shifts: for each vertex in turn, the one to its right and the one below it.
@@ -129,7 +153,12 @@ pub fn dimers(side: usize) -> Result<Colorings> {
 /// Fermions of two spins on a ring, `each` of either, and never two on a site.
 pub fn two_copies(sites: usize, each: usize) -> Result<Colorings> {
     let content = [sites - each, each];
-    let set = ColoringSet::new(2 * sites, 2)?.with_content_on(0..sites, content)?.with_content_on(sites..2 * sites, content)?;
-    let shift = Permutation::new((0..2 * sites).map(|site| site / sites * sites + (site + 1) % sites))?;
-    Colorings::new(set, Group::new(2 * sites, [shift])?)?.require([(0, 1), (sites, 1)], 0..=1)?.with_fermions()
+    let set = ColoringSet::new(2 * sites, 2)?
+        .with_content_on(0..sites, content)?
+        .with_content_on(sites..2 * sites, content)?;
+    let shift =
+        Permutation::new((0..2 * sites).map(|site| site / sites * sites + (site + 1) % sites))?;
+    Colorings::new(set, Group::new(2 * sites, [shift])?)?
+        .require([(0, 1), (sites, 1)], 0..=1)?
+        .with_fermions()
 }

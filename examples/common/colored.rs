@@ -19,6 +19,9 @@ pub struct Colored {
     /// The number of sites of each color
     #[arg(long, value_name = "N0,N1,..")]
     pub content: Option<Counts>,
+    /// Cut the shards by the colors of the first D sites; this divides a run under rules or a large group
+    #[arg(long, value_name = "D", requires = "shard", value_parser = numbers::parse::<usize>)]
+    shard_sites: Option<usize>,
     /// Resume after this element, written as --list prints it
     #[arg(long, value_name = "ELEMENT")]
     after: Option<String>,
@@ -64,7 +67,10 @@ impl Colored {
     where
         Element<S>: FromStr<Err = Error>,
     {
-        let run = self.options.configure(sieve.run())?;
+        let mut run = self.options.configure(sieve.run())?;
+        if let Some(sites) = self.shard_sites {
+            run = run.shard_sites(sites);
+        }
         // A whole line of a listing will do: the class size after the tab is ignored.
         let element = self.after.as_ref().and_then(|line| line.split('\t').next());
         Ok(match element {
@@ -100,6 +106,12 @@ impl Colored {
             )?,
             false => self.options.add_up(run, number)?,
         };
-        self.options.report("classes", total.count, total.checksum, began.elapsed())
+        self.options.report_part(
+            "classes",
+            total.count,
+            total.checksum,
+            began.elapsed(),
+            self.shard_sites,
+        )
     }
 }

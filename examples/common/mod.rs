@@ -173,9 +173,22 @@ impl Options {
         checksum: u64,
         took: Duration,
     ) -> Outcome {
+        self.report_part(noun, count, checksum, took, None)
+    }
+
+    /// The same, where the first `sites` may decide the shard.
+    pub fn report_part(
+        &self,
+        noun: &str,
+        count: impl Display,
+        checksum: u64,
+        took: Duration,
+        sites: Option<usize>,
+    ) -> Outcome {
+        let sites = sites.map_or(String::new(), |sites| format!(" sites={sites}"));
         let checksum = if self.checksum { format!(" checksum={checksum}") } else { String::new() };
         let shard = self.shard.map_or(String::new(), |shard| {
-            format!("shard={}/{} found={count}\n", shard.index, shard.count)
+            format!("shard={}/{} found={count}{sites}\n", shard.index, shard.count)
         });
         // One write, so that the lines of several processes do not mix.
         let line = format!("{shard}{noun}={count}{checksum} seconds={:.6}\n", took.as_secs_f64());
@@ -188,15 +201,30 @@ impl Options {
 }
 
 fn progress_bar() -> Outcome<impl FnMut(Progress) -> ControlFlow<()> + Send> {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {msg}")?;
-    let bar = ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear);
+    let with_bar = ProgressStyle::with_template("{wide_bar} {percent:>3}% {msg}")?;
+    let without_bar = ProgressStyle::with_template("{msg}")?;
+    let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
     Ok(move |progress: Progress| {
-        if let Some(left) = progress.remaining().filter(|_| progress.elapsed.as_millis() > 200) {
-            bar.update(|state| {
-                state.set_len(progress.total);
-                state.set_pos(progress.done);
-            });
-            bar.set_message(format!("{} found, {} left", progress.found, HumanDuration(left)));
+        if progress.elapsed.as_millis() <= 200 {
+            return ControlFlow::Continue(());
+        }
+        match progress.remaining() {
+            Some(left) => {
+                bar.update(|state| {
+                    state.set_len(progress.total);
+                    state.set_pos(progress.done);
+                });
+                bar.set_style(with_bar.clone());
+                bar.set_message(format!("{} found, {} left", progress.found, HumanDuration(left)));
+            }
+            None => {
+                bar.set_style(without_bar.clone());
+                bar.set_message(format!(
+                    "{} found in {}",
+                    progress.found,
+                    HumanDuration(progress.elapsed)
+                ));
+            }
         }
         ControlFlow::Continue(())
     })

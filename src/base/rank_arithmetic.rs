@@ -22,6 +22,9 @@ pub(crate) trait RankArithmetic:
     /// The same, for a number that is at hand in both forms.
     fn from_either(small: u64, wide: &BigUint) -> Self;
 
+    /// Adds such a number.
+    fn add_either(&mut self, small: u64, wide: &BigUint);
+
     /// `self * times / over`. Only the result has to fit.
     fn scaled(&self, times: u64, over: u64) -> Self;
 
@@ -38,6 +41,11 @@ pub(crate) trait RankArithmetic:
 }
 
 impl RankArithmetic for u64 {
+    #[inline(always)]
+    fn add_either(&mut self, small: u64, _: &BigUint) {
+        *self += small;
+    }
+
     #[inline(always)]
     fn from_either(small: u64, _: &BigUint) -> Self {
         small
@@ -68,6 +76,10 @@ impl RankArithmetic for u64 {
 }
 
 impl RankArithmetic for BigUint {
+    fn add_either(&mut self, _: u64, wide: &BigUint) {
+        *self += wide;
+    }
+
     fn from_either(_: u64, wide: &BigUint) -> Self {
         wide.clone()
     }

@@ -10,6 +10,7 @@
 //! | [`kernel`] | all representatives, in order |
 //! | [`sectors`] | phases and fermions |
 
+pub(crate) mod contents;
 pub(crate) mod count;
 pub(crate) mod invariance;
 pub(crate) mod kernel;

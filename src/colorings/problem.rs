@@ -3,11 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use super::invariance;
-use super::least_image::finder::Finder;
+use super::least_image::finder::{Finder, Idle};
 use super::moves::Moves;
 use super::rules::Rules;
 use super::rules::network::Network;
 use super::sectors::sector::Sector;
+use super::set::coloring::Coloring;
 use crate::base::error::Result;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::groups::group::Group;
@@ -38,8 +39,10 @@ pub struct Colorings {
     pub(crate) sector: Option<Arc<Sector>>,
     // These are made on first use, since most uses need only one of them.
     pub(crate) networks: [OnceLock<Arc<Network>>; 2],
-    pub(crate) table: OnceLock<Arc<Listed>>,
+    pub(crate) parts: OnceLock<Arc<[Self]>>,
+    pub(crate) table: Arc<OnceLock<Arc<Listed>>>,
     pub(crate) finder: OnceLock<Arc<Finder>>,
+    pub(crate) idle: Arc<Idle>,
     pub(crate) moves: OnceLock<Moves>,
     pub(crate) order: OnceLock<u128>,
 }
@@ -52,17 +55,39 @@ impl Colorings {
     /// [`BreaksConstraint`](crate::Error::BreaksConstraint) with a generator that does not respect the set's constraints.
     pub fn new(set: ColoringSet, group: Group) -> Result<Self> {
         invariance::check(&group, &set)?;
+        let (table, finder, idle, moves, order, networks, parts) = Default::default();
         Ok(Self {
             set,
             group,
             rules: None,
             sector: None,
-            networks: Default::default(),
-            table: OnceLock::new(),
-            finder: OnceLock::new(),
-            moves: OnceLock::new(),
-            order: OnceLock::new(),
+            table,
+            finder,
+            idle,
+            moves,
+            order,
+            networks,
+            parts,
         })
+    }
+
+    /// The same group on another set, which it leaves invariant, and under other rules.
+    pub(crate) fn on(&self, set: ColoringSet, rules: Option<Arc<Rules>>) -> Self {
+        let (networks, parts) = (Default::default(), OnceLock::new());
+        Self { set, rules, sector: None, networks, parts, ..self.clone() }
+    }
+
+    #[inline]
+    pub(crate) fn moved(&self, generator: usize, coloring: &Coloring) -> Option<Coloring> {
+        self.moves.get_or_init(|| Moves::new(&self.group, &self.set)).apply(
+            &self.group,
+            generator,
+            coloring,
+        )
+    }
+
+    pub(crate) fn has_tests(&self) -> bool {
+        self.rules.as_ref().is_some_and(|rules| rules.has_tests())
     }
 
     /// The group.

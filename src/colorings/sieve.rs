@@ -1,8 +1,8 @@
 //! Colorings as a `Sieve`.
 
 use super::kernel::coloring_kernel::ColoringKernel;
+use super::kernel::searches::Searches;
 use super::kernel::stripes::Stripes;
-use super::moves::Moves;
 use super::problem::Colorings;
 use super::set::coloring::Coloring;
 use crate::base::error::Result;
@@ -24,7 +24,7 @@ impl Colorings {
         if Stripes::most_crowded(&self.set) == 0 {
             return Ok(None);
         }
-        ColoringKernel::new(self, wrap).map(Some)
+        Ok(Some(ColoringKernel::new(Searches::new(self)?, wrap)))
     }
 }
 
@@ -42,11 +42,7 @@ impl Sieve for Colorings {
 
     #[inline]
     fn next(&self, generator: usize, _: &Coloring, current: &Coloring) -> Option<Coloring> {
-        self.moves.get_or_init(|| Moves::new(&self.group, &self.set)).apply(
-            &self.group,
-            generator,
-            current,
-        )
+        self.moved(generator, current)
     }
 
     fn kernel(&self) -> Result<Option<impl Kernel<Element = Coloring> + Sync>> {

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::action::Action;
 use super::chain::Chain;
+use super::chain::schreier_sims::Bounds;
 use super::points::{Points, orbits};
 use super::symmetry::{IntoGenerator, Symmetry};
 use crate::base::error::{Error, Result, at_most, same_length};
@@ -31,7 +32,7 @@ pub struct Group {
     generators: Vec<Symmetry>,
     pub(crate) recipe: Recipe,
     /// Made on first use. An error is kept only if it would come again.
-    chain: OnceLock<Result<Arc<Chain>>>,
+    chain: Arc<OnceLock<Result<Arc<Chain>>>>,
 }
 
 impl Group {
@@ -54,7 +55,7 @@ impl Group {
             sites,
             generators: Vec::new(),
             recipe: Recipe::Generated,
-            chain: OnceLock::new(),
+            chain: Arc::default(),
         };
         let mut colors = None;
         for (number, generator) in generators.into_iter().enumerate() {
@@ -152,18 +153,28 @@ impl Group {
         Points::of(self.sites, &self.generators)
     }
 
-    pub(crate) fn chain(&self) -> Result<&Arc<Chain>> {
-        let known = match self.chain.get() {
-            Some(known) => known,
-            None => {
-                let points = self.points();
-                let generators = self.generators.iter().map(|generator| points.encode(generator));
-                match Chain::generated_by(points.len(), generators) {
-                    Err(refusal @ Error::MemoryLimit { .. }) => return Err(refusal),
-                    made => self.chain.get_or_init(|| made.map(Arc::new)),
-                }
+    /// The chain, unless the order or the work to find it is past its bound.
+    pub(crate) fn chain_within(&self, bounds: Bounds) -> Result<Option<&Arc<Chain>>> {
+        if self.chain.get().is_none() {
+            let points = self.points();
+            let generators = self.generators.iter().map(|generator| points.encode(generator));
+            match Chain::generated_within(points.len(), generators, bounds) {
+                Ok(Some(chain)) => drop(self.chain.set(Ok(Arc::new(chain)))),
+                Err(refusal @ Error::MemoryLimit { .. }) => return Err(refusal),
+                Err(refusal) => drop(self.chain.set(Err(refusal))),
+                Ok(None) => {}
             }
-        };
+        }
+        let known = self.chain.get().and_then(|known| known.as_ref().ok());
+        Ok(known.filter(|chain| bounds.order.is_none_or(|most| chain.order <= most.into())))
+    }
+
+    pub(crate) fn chain(&self) -> Result<&Arc<Chain>> {
+        self.chain_within(Bounds::default())?;
+        let known = self
+            .chain
+            .get()
+            .expect("without bounds, the chain or its refusal has just been stored");
         known.as_ref().map_err(Error::clone)
     }
 }

@@ -1,6 +1,9 @@
 //! A run must finish whatever else rayon is doing. Each case gets a process of its own, since it
 //! blocks or configures the global pool, and a time-out.
 
+use multisieve::kernel::{Detail, Kernel};
+use multisieve::sets::ColoringSet;
+use multisieve::{Coloring, Colorings, FiniteSet, Group, Phase, Sieve};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Barrier, LazyLock, mpsc};
@@ -187,4 +190,48 @@ fn untouched_bitmaps_use_up_the_memory() {
         drop(bitmaps);
         assert!(bitmap(limit / 4 * 3).is_ok());
     });
+}
+
+fn random_graph(vertices: usize) -> multisieve::Result<(Colorings, Coloring)> {
+    let group = Group::symmetric(vertices)?.on_subsets(2)?;
+    let bit =
+        |site: usize| (site as u64 + 1).wrapping_pow(7).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 63;
+    let graph = Coloring::new((0..group.sites()).map(|site| bit(site) as usize))?;
+    Ok((Colorings::new(ColoringSet::new(group.sites(), 2)?, group)?, graph))
+}
+
+#[test]
+fn a_large_graph_gets_its_form_or_a_refusal() {
+    in_own_process(&[], || {
+        let (graphs, graph) = random_graph(80).unwrap();
+        match graphs.representative(&graph) {
+            Ok(least) => {
+                assert!(least < graph && least.iter().sum::<usize>() == graph.iter().sum())
+            }
+            Err(error) => {
+                assert!(matches!(error, Error::TooLarge { .. } | Error::MemoryLimit { .. }))
+            }
+        }
+    });
+}
+
+/// A run can stop only between calls of its kernel. These count the calls, and no time.
+#[test]
+fn a_long_search_and_a_sector_come_back_often() -> multisieve::Result<()> {
+    let calls = |problem: &Colorings| -> multisieve::Result<usize> {
+        let kernel = problem.kernel()?.unwrap();
+        let (mut scan, mut segment, mut calls) =
+            (kernel.scan(Detail::Count)?, Default::default(), 0);
+        kernel.seek(&mut scan, 0u8.into()..problem.set().size());
+        while kernel.advance(&mut scan, &mut segment)?.is_some() {
+            calls += 1;
+        }
+        Ok(calls)
+    };
+    // There are 2 classes and under 200 tests, so the tests themselves must pause.
+    assert!(calls(&crate::ruled::triple_systems(13)?)? > 200);
+    let signed = random_graph(8)?.0.with_sector([Phase::new(1, 2)?, Phase::new(1, 2)?])?;
+    assert!(calls(&signed)? > 12_346 / 1024);
+    assert_eq!(signed.burnside_count()?, signed.count()?.into());
+    Ok(())
 }

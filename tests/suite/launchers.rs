@@ -87,6 +87,13 @@ fn the_manuals_script_proves_that_each_part_stands_once() {
     assert_eq!(add_up(&[first.clone(), second, part("1/4")]), (false, "doubled: 1/4\n".into()));
     assert!(matches!(add_up(&[first, part("1/2")]), (false, text) if text.contains("mixed")));
     assert_eq!(add_up(&[String::new()]), (false, "missing: every shard\n".into()));
+    let by_sites = |index, sites| part(&format!("{index}/2 --shard-sites {sites}"));
+    assert_eq!(add_up(&[by_sites(0, 12), by_sites(1, 12)]), (true, "classes=1342208\n".into()));
+    for other in [by_sites(1, 13), part("1/2")] {
+        assert!(
+            matches!(add_up(&[by_sites(0, 12), other]), (false, text) if text.contains("mixed"))
+        );
+    }
     let huge = |index| format!("shard={index}/2 found=144115188075855873\nclasses=1 seconds=1\n");
     assert_eq!(add_up(&[huge(0), huge(1)]), (true, "classes=288230376151711746\n".into()));
 }

@@ -4,6 +4,7 @@ mod classes;
 mod coloring_cases;
 mod colorings;
 mod constraints;
+mod dividing;
 mod engines;
 #[cfg(feature = "proptest")]
 mod gallery;
@@ -22,6 +23,10 @@ mod own_sieves;
 mod parsers;
 mod primes;
 mod published;
+#[allow(dead_code)]
+#[path = "../../benches/ratios/ruled.rs"]
+mod ruled;
+mod rules;
 mod sectors;
 mod sets;
 mod shards;

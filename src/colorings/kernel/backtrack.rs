@@ -10,7 +10,8 @@ use num_bigint::BigUint;
 
 use super::batch::Batch;
 use super::canonicity::{Bounds, CanonicityTest, Subtree};
-use super::scan::{BATCH, Plan, Scan, WORK};
+use super::sampling::Sampling;
+use super::scan::{BATCH, Plan, Request, Scan, work_limit};
 use super::sift::sift;
 use crate::base::error::Result;
 use crate::colorings::problem::Colorings;
@@ -27,6 +28,7 @@ pub(crate) struct Backtrack<'a, J> {
     is_refused: bool,
     /// Whether the survivors of a leaf have yet to meet some constraints.
     sifts: bool,
+    request: Request,
     /// The color to try next, if any is left in the whole set.
     next: Option<u16>,
     low: Vec<u16>,
@@ -40,26 +42,32 @@ pub(crate) struct Backtrack<'a, J> {
 }
 
 impl<'a, J: CanonicityTest + 'a> Backtrack<'a, J> {
+    /// Every leaf of the `test` has at least `head` sites.
     pub(crate) fn plan(
         colorings: &'a Colorings,
+        head: usize,
         test: impl Fn(Detail) -> Result<J> + Send + Sync + 'a,
     ) -> Plan<'a> {
         let (set, rules) = (&colorings.set, colorings.rules.as_deref());
         let sifts = rules.is_some_and(Rules::has_tests)
             || !J::HEEDS_CONSTRAINTS && (rules.is_some() || !set.conditions.is_empty());
-        Box::new(move |detail| {
-            let test =
-                test(if sifts && detail == Detail::Count { Detail::Elements } else { detail })?;
-            Ok(Box::new(Self::new(colorings.prefix()?, test, sifts)))
+        Box::new(move |request| {
+            let request = if sifts || request.shard_sites() > head {
+                request.with_elements()
+            } else {
+                request.clone()
+            };
+            Ok(Box::new(Self::new(colorings.prefix()?, test(request.detail)?, sifts, request)))
         })
     }
 
-    fn new(prefix: Prefix<'a>, test: J, sifts: bool) -> Self {
+    fn new(prefix: Prefix<'a>, test: J, sifts: bool, request: Request) -> Self {
         Self {
             prefix,
             test,
             is_refused: false,
             sifts,
+            request,
             next: None,
             low: Vec::new(),
             high: Vec::new(),
@@ -89,17 +97,14 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
         next.unwrap_or_else(|| set.size())
     }
 
-    fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool> {
-        Ok(self.dispatch(level, batch, false) > 0)
-    }
-
-    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
-        while self.leave().is_some() {}
-        self.bound(colors.to_vec(), colors.to_vec());
-        let mut batch = Batch::default();
-        let work = self.dispatch(level, &mut batch, true);
-
-        (work + batch.last.len()) as f64 / batch.found.max(1) as f64
+    fn advance(
+        &mut self,
+        level: Level,
+        batch: &mut Batch,
+        sampling: Option<&mut Sampling>,
+    ) -> Result<bool> {
+        // The test is compiled once for each kind of processor, and only here.
+        Ok(dispatch!(level, simd => self.work(simd, batch, sampling)) > 0)
     }
 }
 
@@ -116,51 +121,50 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
         (self.low, self.high, self.reached_high) = (low, high, false);
     }
 
-    /// The test is compiled once for each kind of processor, and only here.
-    #[inline(never)]
-    fn dispatch(&mut self, level: Level, batch: &mut Batch, is_sample: bool) -> usize {
-        dispatch!(level, simd => self.work(simd, batch, is_sample))
-    }
-
-    /// Returns the work done. A sample goes down to one whole leaf, and returns that leaf's share of the work.
+    /// Returns the work done.
     #[inline(always)]
-    fn work<S: Simd>(&mut self, simd: S, batch: &mut Batch, is_sample: bool) -> usize {
-        let mut work = 0;
-        while (work < WORK || is_sample)
+    fn work<S: Simd>(
+        &mut self,
+        simd: S,
+        batch: &mut Batch,
+        mut sampling: Option<&mut Sampling>,
+    ) -> usize {
+        let (mut work, limit) = (0, work_limit(&sampling));
+        while work < limit
             && batch.last.len() < BATCH
             && let Some(color) = self.next_in_range()
         {
-            let depth = self.prefix.len();
+            let (depth, before, first) = (self.prefix.len(), work, batch.last.len());
             self.on_low += usize::from(self.on_low == depth && color == self.low[depth]);
             self.on_high += usize::from(self.on_high == depth && color == self.high[depth]);
             let (is_low, is_high) = (self.on_low > depth, self.on_high > depth);
-            // Each earlier step is shared by about twice as many leaves as the next.
-            work >>= u8::from(is_sample);
-            let subtree = match self.enter(simd, color, &mut work) {
-                Subtree::WholeLeaf if (is_low || is_high) && !is_sample => Subtree::Open,
-                subtree => subtree,
-            };
-            match subtree {
-                Subtree::Open => {
-                    self.next =
-                        self.prefix.next_color(if is_low { self.low[depth + 1] } else { 0 });
-                    continue;
-                }
+            let mut is_open = match self.enter(simd, color, &mut work) {
+                Subtree::Pruned => false,
+                Subtree::Open => true,
+                Subtree::WholeLeaf if is_low || is_high => true,
                 Subtree::Leaf | Subtree::WholeLeaf => {
                     let bounds = Bounds {
-                        low: (is_low && !is_sample).then_some(&self.low),
-                        high: (is_high && !is_sample).then_some(&self.high),
+                        low: is_low.then_some(&self.low),
+                        high: is_high.then_some(&self.high),
                     };
-                    let first = batch.last.len();
                     work += self.test.harvest(simd, &self.prefix, bounds, batch);
-                    if self.sifts {
-                        work += sift(&mut self.prefix, batch, first);
+                    if self.sifts || self.request.shard_sites() > depth + 1 {
+                        work += self.sift(batch, first);
                     }
                     self.reached_high = is_high;
+                    false
                 }
-                Subtree::Pruned => {}
+            };
+            if let Some(sampling) = &mut sampling {
+                sampling.charge(depth, work - before + batch.last.len() - first);
+                is_open = is_open && sampling.keeps(depth, depth + 1);
             }
-            self.next = None;
+
+            self.next = if is_open {
+                self.prefix.next_color(if is_low { self.low[depth + 1] } else { 0 })
+            } else {
+                None
+            };
             while self.next.is_none()
                 && let Some(color) = self.leave()
             {
@@ -168,6 +172,19 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
             }
         }
         work
+    }
+
+    /// Applies what the test does not know to the survivors from `first` on. Returns the work done.
+    #[inline(never)]
+    fn sift(&mut self, batch: &mut Batch, first: usize) -> usize {
+        let (packing, shard, count) =
+            (self.prefix.set.packing, &self.request.shard, batch.last.len() - first);
+        if self.request.shard_sites() > self.prefix.len() {
+            batch.retain(first, packing, |batch, index| {
+                batch.coloring(index, packing).with_digits(|colors| shard.has_prefix(colors))
+            });
+        }
+        count + if self.sifts { sift(&mut self.prefix, batch, first) } else { 0 }
     }
 
     #[inline(always)]
@@ -180,7 +197,9 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
 
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, color: u16, work: &mut usize) -> Subtree {
-        self.is_refused = !self.prefix.push(color);
+        self.is_refused = !self.prefix.push(color)
+            || self.prefix.len() == self.request.shard_sites()
+                && !self.request.shard.has_prefix(&self.prefix.colors);
         *work += 16;
         if self.is_refused { Subtree::Pruned } else { self.test.enter(simd, &self.prefix, work) }
     }

@@ -1,5 +1,7 @@
 //! Representatives on their way from the kernel to the consumer.
 
+use std::ops::Range;
+
 use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::leading::Leading;
 use crate::colorings::set::packing::Packing;
@@ -34,6 +36,54 @@ impl Batch {
         if let Some(&size) = self.sizes.get(from) {
             self.sizes[to] = size;
         }
+    }
+
+    pub(crate) fn push(&mut self, coloring: &Coloring, class_size: u64) {
+        self.found += 1;
+        self.last.push(coloring.last);
+        self.leading.extend(coloring.leading.iter().flat_map(|limbs| limbs.iter()));
+        self.sizes.push(class_size);
+    }
+
+    pub(crate) fn extend(&mut self, other: &Self, indices: Range<usize>, leading: usize) {
+        self.found += indices.len();
+        self.last.extend_from_slice(&other.last[indices.clone()]);
+        self.leading
+            .extend_from_slice(&other.leading[indices.start * leading..indices.end * leading]);
+        self.sizes.extend_from_slice(other.sizes.get(indices).unwrap_or_default());
+    }
+
+    /// How many entries from `first` on are below `bound`.
+    pub(crate) fn count_below(
+        &self,
+        first: usize,
+        bound: Option<&Coloring>,
+        packing: Packing,
+    ) -> usize {
+        let Some(bound) = bound else { return self.last.len() - first };
+        let (leading, limbs) =
+            (packing.limbs() - 1, bound.leading.as_deref().map_or(&[][..], |limbs| limbs));
+        let is_below = |&index: &usize| {
+            (&self.leading[index * leading..][..leading], self.last[index]) < (limbs, bound.last)
+        };
+        (first..self.last.len()).take_while(is_below).count()
+    }
+
+    /// Keeps those from `first` on that `keeps` accepts.
+    pub(crate) fn retain(
+        &mut self,
+        first: usize,
+        packing: Packing,
+        mut keeps: impl FnMut(&Self, usize) -> bool,
+    ) {
+        let mut kept = first;
+        for index in first..self.last.len() {
+            if keeps(self, index) {
+                self.copy(index, kept, packing.limbs() - 1);
+                kept += 1;
+            }
+        }
+        self.truncate(kept, packing.limbs() - 1);
     }
 
     pub(crate) fn truncate(&mut self, length: usize, leading: usize) {

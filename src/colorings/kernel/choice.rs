@@ -6,7 +6,7 @@
 use super::backtrack::Backtrack;
 use super::few_classes;
 use super::high_marks::High;
-use super::high_marks::sizes::{grain, leaf};
+use super::high_marks::sizes::leaf;
 use super::low_marks::{Keys, Low};
 use super::marks::Marks;
 use super::marks::shared::Shared;
@@ -14,8 +14,12 @@ use super::race::{Entrant, race};
 use super::scan::Plan;
 use super::waiting;
 use super::{dense, large_group};
+use super::{merged, orbits};
 use crate::base::error::Result;
+use crate::base::rank_arithmetic::RankArithmetic;
 use crate::colorings::problem::Colorings;
+use crate::core::sets::finite_set::FiniteSet;
+use crate::groups::chain::schreier_sims::Bounds;
 use crate::groups::listed::Listed;
 use crate::groups::listed::MAX_LISTED;
 use std::sync::Arc;
@@ -37,28 +41,57 @@ enum Method {
     LargeGroup,
 }
 
-pub(crate) struct Choice<'a> {
-    pub(crate) plan: Plan<'a>,
-    /// The order of the group, as far as a word can tell.
-    pub(crate) order: usize,
-    /// The fewest ranks that are worth a thread's while, since a shorter stripe would cut a leaf.
-    pub(crate) grain: u32,
+/// The order of the group if it is small enough to list, and otherwise `usize::MAX`.
+pub(super) fn listed_order(colorings: &Colorings) -> Result<usize> {
+    let chain = colorings.group.chain_within(Bounds { order: Some(MAX_LISTED), work: None })?;
+    Ok(chain.map_or(usize::MAX, |chain| chain.order.low_word() as usize))
 }
 
-pub(crate) fn choose(colorings: &Colorings) -> Result<Choice<'_>> {
-    let order = match colorings.table(SMALL) {
-        Ok(table) => table.order(),
-        Err(_) => colorings.group.order()?.try_into().unwrap_or(usize::MAX),
+/// `order` is the [listed one](listed_order).
+pub(super) fn choose(colorings: &Colorings, order: usize) -> Result<Plan<'_>> {
+    match colorings.parts() {
+        [] => choose_for_part(colorings, order),
+        [only] if only.set.size() == colorings.set.size() => choose_for_part(only, order),
+        parts => {
+            let plans = parts.iter().map(|part| Ok((&part.set, choose_for_part(part, order)?)));
+            Ok(merged::plan(&colorings.set, plans.collect::<Result<_>>()?))
+        }
+    }
+}
+
+fn choose_for_part(colorings: &Colorings, order: usize) -> Result<Plan<'_>> {
+    let Some(seconds) = (order > SMALL).then(|| orbits::seconds(colorings)).flatten() else {
+        colorings.group.chain()?;
+        return search(colorings, order, f64::INFINITY);
     };
-    let (sites, methods) = (colorings.set.sites(), candidates(colorings, order));
+    let allowed = seconds / 2.0;
+    let is_analyzed = colorings
+        .group
+        .chain_within(Bounds { order: None, work: Some((allowed * 1e9) as usize) })?
+        .is_some();
+    let search = (is_analyzed && allowed > chain_setup(colorings))
+        .then(|| search(colorings, order, allowed));
+    Ok(orbits::plan(colorings, search.and_then(Result::ok), allowed))
+}
+
+/// About the seconds that the subgroup chain takes to start. It finds the stabilizer of a site again and again.
+fn chain_setup(colorings: &Colorings) -> f64 {
+    1e-3 + 2e-9 * (colorings.set.sites() as f64).powi(3)
+}
+
+/// The group is listed only if that takes less than the seconds `allowed`.
+fn search(colorings: &Colorings, order: usize, allowed: f64) -> Result<Plan<'_>> {
+    let sites = colorings.set.sites();
     let listing = LISTING * order as f64 * sites as f64;
+    let mut methods = candidates(colorings, order);
     if colorings.rules.is_none()
         && methods[0] == Method::Marks
-        && let Some(plan) = few_classes::plan(colorings, order, 2.0 * listing)
+        && let Some(plan) = few_classes::plan(colorings, order, allowed.min(2.0 * listing))
     {
-        return Ok(Choice { plan, order, grain: 0 });
+        return Ok(plan);
     }
-    let grain = if methods.contains(&Method::Marks) { grain(colorings, order) } else { 0 };
+    methods.retain(|&method| method == Method::LargeGroup || listing < allowed);
+
     let (mut methods, mut refusal) = (methods.into_iter(), None);
     let leader = methods
         .find_map(|method| plan(colorings, method).map_err(|error| refusal = Some(error)).ok()?);
@@ -68,17 +101,13 @@ pub(crate) fn choose(colorings: &Colorings) -> Result<Choice<'_>> {
         (None, None) => large_group::plan(colorings),
     };
     let entrant = |method| {
-        // The chain finds the stabilizer of a site again and again.
-        let setup = if method == Method::LargeGroup {
-            1e-3 + 2e-9 * (sites as f64).powi(3)
-        } else {
-            2e-4 + listing
-        };
+        let setup =
+            if method == Method::LargeGroup { chain_setup(colorings) } else { 2e-4 + listing };
         Entrant::new(setup, move || plan(colorings, method).ok().flatten())
     };
     let others =
         methods.filter(|&method| method == Method::LargeGroup || order * sites <= SPARE_LIST);
-    Ok(Choice { plan: race(leader, others.map(entrant).collect()), order, grain })
+    Ok(race(leader, others.map(entrant).collect()))
 }
 
 /// The methods that may pay, the likeliest first.
@@ -129,10 +158,12 @@ pub(super) fn for_marks<'a>(
     };
     let shared = Arc::new(Shared::new(colorings, table, marks)?);
     Ok(Some(match shared.marks.are_all_high() {
-        true => Backtrack::plan(colorings, move |detail| High::new(shared.clone(), leaf, detail)),
+        true => {
+            Backtrack::plan(colorings, 0, move |detail| High::new(shared.clone(), leaf, detail))
+        }
         false => {
             let keys = Arc::new(Keys::new(shared)?);
-            Backtrack::plan(colorings, move |detail| Low::new(keys.clone(), detail))
+            Backtrack::plan(colorings, 0, move |detail| Low::new(keys.clone(), detail))
         }
     }))
 }

@@ -37,7 +37,7 @@ pub(super) fn plan(colorings: &Colorings, order: usize, seconds: f64) -> Option<
     let (marks, fewest) = (Marks::new(set)?, usize::try_from(set.size() / order).ok()?);
     Classes::are_within(&marks, fewest, order, budget).then_some(())?;
     let classes = Arc::new(Classes::grow(set, marks, &Factored::new(&colorings.group)?, budget)?);
-    Some(Backtrack::plan(colorings, move |detail| Ok(Grown::new(classes.clone(), detail))))
+    Some(Backtrack::plan(colorings, 0, move |detail| Ok(Grown::new(classes.clone(), detail))))
 }
 
 /// Finds least forms.

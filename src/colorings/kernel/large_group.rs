@@ -107,7 +107,7 @@ impl PartialTest for LargeGroup {
     ) -> Result<bool> {
         let mut known = self.known[depth];
         let has_fill = self.path.open_mark().is_none();
-        for change in &store.trail[first_change..] {
+        for change in store.changes_from(first_change) {
             let site = usize::from(change.site);
             let color = if has_fill || change.color != OPEN { store.greatest(site) } else { None };
             if let Some(color) = color.filter(|&color| color != self.fill[site]) {
@@ -165,6 +165,11 @@ impl PartialTest for LargeGroup {
             self.fill[usize::from(site)] = color;
             self.path.set(site.into(), color);
         }
+    }
+
+    #[inline(always)]
+    fn setup(&self) -> usize {
+        self.path.setup()
     }
 
     fn class_size(&self) -> Result<u64> {

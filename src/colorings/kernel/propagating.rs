@@ -11,7 +11,8 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::batch::Batch;
-use super::scan::{BATCH, Plan, Scan, WORK};
+use super::sampling::Sampling;
+use super::scan::{BATCH, Plan, Request, Scan, WORK, work_limit};
 use crate::base::error::Result;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::prefix_tests::Testers;
@@ -47,6 +48,12 @@ pub(super) trait PartialTest: Send {
     /// Forgets the decisions from `depth` on, before the store undoes its changes from `first_change` on.
     fn leave(&mut self, depth: usize, store: &Store<'_>, first_change: usize);
 
+    /// The work so far on tables that serve the whole run.
+    #[inline(always)]
+    fn setup(&self) -> usize {
+        0
+    }
+
     /// The size of the class of the whole coloring that has just passed.
     fn class_size(&self) -> Result<u64>;
 }
@@ -67,7 +74,7 @@ pub(super) struct Propagating<'a, T> {
     store: Store<'a>,
     testers: Testers<'a>,
     test: T,
-    detail: Detail,
+    request: Request,
     decisions: Vec<Decision>,
     /// The length of the prefix whose test has paused.
     paused: Option<usize>,
@@ -90,7 +97,7 @@ impl<'a, T: PartialTest + 'a> Propagating<'a, T> {
         colorings: &'a Colorings,
         test: impl Fn(&Store<'_>, Detail) -> Result<T> + Send + Sync + 'a,
     ) -> Plan<'a> {
-        Box::new(move |detail| {
+        Box::new(move |request| {
             let (set, network) = (&colorings.set, colorings.network(true)?);
             let (store, places) = (Store::new(network), set.packing.places());
             let unit = |site: usize| {
@@ -102,14 +109,14 @@ impl<'a, T: PartialTest + 'a> Propagating<'a, T> {
             Ok(Box::new(Self {
                 set,
                 diagram: set.diagram(),
-                test: test(&store, detail)?,
+                test: test(&store, request.detail)?,
                 testers: colorings.testers(network),
-                detail,
+                request: request.clone(),
                 decisions: vec![Decision {
                     site: 0,
                     next: 0,
                     last: u16::MAX,
-                    first_change: store.trail.len(),
+                    first_change: store.changes,
                 }],
                 store,
                 paused: None,
@@ -154,38 +161,52 @@ impl<T: PartialTest> Scan for Propagating<'_, T> {
         rank.max(if self.is_past_high { &self.ranks.end } else { &self.ranks.start }.clone())
     }
 
-    fn advance(&mut self, backend: Level, batch: &mut Batch) -> Result<bool> {
-        let mut work = 0;
-        while work < WORK && batch.last.len() < BATCH && !self.is_past_high {
+    fn advance(
+        &mut self,
+        backend: Level,
+        batch: &mut Batch,
+        mut sampling: Option<&mut Sampling>,
+    ) -> Result<bool> {
+        let (mut work, limit, setup) = (0, work_limit(&sampling), self.test.setup());
+        while work < limit
+            && batch.last.len() < BATCH
+            && !self.is_past_high
+            && self.test.setup() - setup < 8 * WORK
+        {
+            let before = work;
             work += 16;
-            let length = match self.paused.take() {
-                Some(length) => length,
-                None => match self.decide(&mut work)? {
-                    Some(length) => length,
-                    None => continue,
-                },
+            let mut length = match self.paused.take() {
+                None => self.decide(&mut work)?,
+                paused => paused,
             };
-            match self.test.finish(backend, &mut work)? {
-                None => self.paused = Some(length),
-                Some(false) => {}
-                Some(true) if length == self.set.sites() => self.emit(batch)?,
-                Some(true) => {
-                    let next = if self.on_low == length { self.low[length] } else { 0 };
-                    let last = self.store.greatest(length).unwrap_or(u16::MAX);
+            if length.is_some() {
+                match self.test.finish(backend, &mut work)? {
+                    None => self.paused = length.take(),
+                    Some(false) => length = None,
+                    Some(true) => {}
+                }
+            }
+            if let Some(sampling) = &mut sampling {
+                let site = self.decisions[self.decisions.len() - 1].site;
+                sampling.charge(site, work - before);
+                length = length.filter(|&length| sampling.keeps(site, length));
+            }
+            match length {
+                None => {}
+                Some(length) if length == self.set.sites() => self.emit(batch)?,
+                Some(site) => {
+                    let next = if self.on_low == site { self.low[site] } else { 0 };
+                    let last = self.store.greatest(site).unwrap_or(u16::MAX);
                     self.decisions.push(Decision {
-                        site: length,
+                        site,
                         next,
                         last,
-                        first_change: self.store.trail.len(),
+                        first_change: self.store.changes,
                     });
                 }
             }
         }
         Ok(work > 0)
-    }
-
-    fn cost_of_survivor(&mut self, _: Level, _: &[u16]) -> f64 {
-        1.0
     }
 }
 
@@ -221,12 +242,16 @@ impl<T: PartialTest> Propagating<'_, T> {
         {
             return Ok(None);
         }
-        *work += 8 * (self.store.trail.len() - first_change);
+        *work += 8 * (self.store.changes - first_change);
         let Some(length) = self.lengthen(site) else {
             self.decisions[depth].next -= u16::from(self.is_past_high);
             return Ok(None);
         };
-        let passes = self.testers.admit(&self.store.colors[..length], site)
+        let (colors, shard_sites) = (&self.store.colors[..length], self.request.shard_sites());
+        let is_in_shard =
+            shard_sites <= site || length < shard_sites || self.request.shard.has_prefix(colors);
+        let passes = is_in_shard
+            && self.testers.admit(colors, site)
             && self.test.enter(depth, &self.store, first_change, length, work)?;
         Ok(passes.then_some(length))
     }
@@ -278,7 +303,7 @@ impl<T: PartialTest> Propagating<'_, T> {
     #[inline(always)]
     fn emit(&mut self, batch: &mut Batch) -> Result<()> {
         batch.found += 1;
-        if self.detail == Detail::Count {
+        if self.request.detail == Detail::Count {
             return Ok(());
         }
         let (sites, packing) = (self.set.sites(), self.set.packing);
@@ -290,7 +315,7 @@ impl<T: PartialTest> Propagating<'_, T> {
                     .map(|later| self.limbs[sites - later * packing.sites_per_limb()]),
             );
         }
-        if self.detail == Detail::ClassSizes {
+        if self.request.detail == Detail::ClassSizes {
             batch.sizes.push(self.test.class_size()?);
         }
         Ok(())

@@ -13,9 +13,9 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::batch::Batch;
-use super::scan::{Plan, Scan};
+use super::sampling::Sampling;
+use super::scan::{Plan, Request, Scan};
 use crate::base::error::Result;
-use crate::core::sieve::kernel::Detail;
 
 /// After a lost lap, a test waits so many times as long as it took.
 const WAIT: f64 = 24.0;
@@ -44,8 +44,8 @@ impl<'a> Entrant<'a> {
         Arc::new(Self { setup, make: Box::new(make), plan: OnceLock::new() })
     }
 
-    fn scan(&self, detail: Detail) -> Option<Box<dyn Scan + 'a>> {
-        self.plan.get_or_init(&self.make).as_ref()?(detail).ok()
+    fn scan(&self, request: &Request) -> Option<Box<dyn Scan + 'a>> {
+        self.plan.get_or_init(&self.make).as_ref()?(request).ok()
     }
 }
 
@@ -53,17 +53,17 @@ pub(crate) fn race<'a>(leader: Plan<'a>, others: Vec<Arc<Entrant<'a>>>) -> Plan<
     if others.is_empty() {
         return leader;
     }
-    Box::new(move |detail| {
+    Box::new(move |request| {
         let challenger = |entrant: &Arc<Entrant<'a>>| Challenger {
             due: SHORT_WAIT * entrant.setup,
             entrant: entrant.clone(),
             scan: None,
         };
-        let (leader, challengers) = (leader(detail)?, others.iter().map(challenger).collect());
+        let (leader, challengers) = (leader(request)?, others.iter().map(challenger).collect());
         Ok(Box::new(Race {
             leader,
             challengers,
-            detail,
+            request: request.clone(),
             ranks: Range::default(),
             seconds: 0.0,
             lap: None,
@@ -88,7 +88,7 @@ struct Lap {
 struct Race<'a> {
     leader: Box<dyn Scan + 'a>,
     challengers: Vec<Challenger<'a>>,
-    detail: Detail,
+    request: Request,
     ranks: Range<BigUint>,
     /// How long the leaders have worked.
     seconds: f64,
@@ -112,7 +112,7 @@ impl Race<'_> {
             .filter(|challenger| !lap.done.is_empty() && challenger.due <= self.seconds)
         {
             challenger.scan =
-                challenger.scan.take().or_else(|| challenger.entrant.scan(self.detail));
+                challenger.scan.take().or_else(|| challenger.entrant.scan(&self.request));
             let began = Instant::now();
             let outcome = challenger
                 .scan
@@ -145,7 +145,7 @@ fn repeat(
     let (began, mut batch) = (Instant::now(), Batch::default());
     for ranks in ranges {
         scan.seek(ranks.clone());
-        while scan.advance(level, &mut batch)? {
+        while scan.advance(level, &mut batch, None)? {
             batch.clear();
             if began.elapsed().as_secs_f64() > seconds {
                 return Ok(false);
@@ -170,7 +170,15 @@ impl Scan for Race<'_> {
         self.leader.position().max(self.ranks.start.clone())
     }
 
-    fn advance(&mut self, level: Level, batch: &mut Batch) -> Result<bool> {
+    fn advance(
+        &mut self,
+        level: Level,
+        batch: &mut Batch,
+        sampling: Option<&mut Sampling>,
+    ) -> Result<bool> {
+        if sampling.is_some() {
+            return self.leader.advance(level, batch, sampling);
+        }
         let length = (self.seconds / WAIT / 2.0).clamp(LAP.start, LAP.end);
         if self.lap.as_ref().is_some_and(|lap| lap.seconds >= length)
             && self.reached() < self.ranks.end
@@ -184,15 +192,10 @@ impl Scan for Race<'_> {
             self.lap = Some(Lap { done: Vec::new(), start: self.reached(), seconds: 0.0 });
         }
         let began = Instant::now();
-        let has_worked = self.leader.advance(level, batch);
+        let has_worked = self.leader.advance(level, batch, None);
         let seconds = began.elapsed().as_secs_f64();
         self.seconds += seconds;
         self.lap.iter_mut().for_each(|lap| lap.seconds += seconds);
         has_worked
-    }
-
-    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
-        self.lap = None;
-        self.leader.cost_of_survivor(level, colors)
     }
 }

@@ -6,8 +6,8 @@
 use num_bigint::BigUint;
 
 use crate::colorings::set::coloring_set::ColoringSet;
-use crate::core::driver::shards::short_stripes;
 use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sieve::shard::short_stripes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stripes {

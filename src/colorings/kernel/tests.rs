@@ -11,8 +11,11 @@ use super::batch::Batch;
 use super::choice::for_marks;
 use super::coloring_kernel::ColoringKernel;
 use super::few_classes;
+use super::orbits;
 use super::race::{Entrant, race};
+use super::sampling::Sampling;
 use super::scan::{Plan, Scan};
+use super::searches::Searches;
 use super::waiting;
 use super::{dense, large_group};
 use crate::base::hint::backends;
@@ -47,7 +50,8 @@ fn check<'a>(
     expected: &[(u64, Coloring, u64)],
 ) {
     let set = &colorings.set;
-    let kernel = ColoringKernel::with_plan(colorings, plan, 1, level, |coloring| coloring);
+    let kernel =
+        ColoringKernel::new(Searches::with_plan(colorings, plan, 1, level), |coloring| coloring);
     let size = usize::try_from(set.size()).unwrap();
     let mut random = Random::new(size as u64);
     let mut scans = [Detail::ClassSizes, Detail::Count].map(|detail| kernel.scan(detail).unwrap());
@@ -174,6 +178,10 @@ fn every_canonicity_test_agrees_with_the_definition_on_random_problems() {
         if case % 4 == 1 {
             check(&colorings, waiting::plan(&colorings, table), level, &expected);
         }
+        if case % 8 == 2 {
+            let search = (case % 16 == 2).then(|| waiting::plan(&colorings, table));
+            check(&colorings, orbits::plan(&colorings, search, 0.0), level, &expected);
+        }
         if case % 4 == 0 {
             check(&colorings, large_group::plan(&colorings), level, &expected);
         }
@@ -254,14 +262,15 @@ impl Scan for Dawdler<'_> {
         self.0.position()
     }
 
-    fn advance(&mut self, level: Level, batch: &mut Batch) -> crate::Result<bool> {
+    fn advance(
+        &mut self,
+        level: Level,
+        batch: &mut Batch,
+        sampling: Option<&mut Sampling>,
+    ) -> crate::Result<bool> {
         self.1.fetch_add(1, Relaxed);
         std::thread::sleep(Duration::from_millis(20));
-        self.0.advance(level, batch)
-    }
-
-    fn cost_of_survivor(&mut self, level: Level, colors: &[u16]) -> f64 {
-        self.0.cost_of_survivor(level, colors)
+        self.0.advance(level, batch, sampling)
     }
 }
 

@@ -93,7 +93,8 @@ impl PartialTest for Waiting<'_> {
                 return Ok(false);
             }
         }
-        for change in store.trail[first_change..].iter().filter(|change| change.color != OPEN) {
+        for change in store.changes_from(first_change).iter().filter(|change| change.color != OPEN)
+        {
             let site = usize::from(change.site);
             *work += 8 * self.waiting[site].len();
             for index in 0..self.waiting[site].len() {

@@ -12,5 +12,5 @@ pub(crate) type Idle = Mutex<Vec<Box<Search>>>;
 #[derive(Debug)]
 pub(crate) enum Finder {
     Listed(AllImages),
-    Chain(Idle),
+    Chain,
 }

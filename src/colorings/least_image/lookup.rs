@@ -1,6 +1,6 @@
 //! From any coloring to its class: by [all images](all_images) of a listed group, or else by the ladder.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, PoisonError};
 
 use fearless_simd::Level;
 use num_bigint::BigUint;
@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use super::all_images::AllImages;
 use super::chain::levels::Levels;
 use super::chain::state::Search;
-use super::finder::{Finder, Idle};
+use super::finder::Finder;
 use crate::base::error::{Error, Result};
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
@@ -32,7 +32,10 @@ impl Colorings {
             Ok(table) => {
                 Finder::Listed(AllImages::new(table.clone(), self.set.packing, Level::new()))
             }
-            Err(_) => Finder::Chain(Mutex::new(vec![self.new_search()?])),
+            Err(_) => {
+                self.with_search(|_| Ok(()))?;
+                Finder::Chain
+            }
         };
         Ok(self.finder.get_or_init(|| Arc::new(finder)))
     }
@@ -41,18 +44,22 @@ impl Colorings {
         Ok(Box::new(Search::new(Levels::new(&self.group, self.set.colors())?)))
     }
 
-    /// Lends `work` one of the `idle` searches, and the colors of `coloring`.
+    /// Lends `work` an idle search, and the colors of `coloring`.
     pub(crate) fn search<T>(
         &self,
-        idle: &Idle,
         coloring: &Coloring,
         work: impl FnOnce(&mut Search, &[u16]) -> Result<T>,
     ) -> Result<T> {
-        let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+        self.with_search(|search| coloring.with_digits(|colors| work(search, colors)))
+    }
+
+    fn with_search<T>(&self, work: impl FnOnce(&mut Search) -> Result<T>) -> Result<T> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let mut search = spare.map_or_else(|| self.new_search(), Ok)?;
-        let outcome = coloring.with_digits(|colors| work(&mut search, colors));
-        idle().push(search);
+        let outcome = work(&mut search);
+        // One that has failed may be half built, or hold much memory.
+        idle().extend(outcome.is_ok().then_some(search));
         outcome
     }
 
@@ -70,7 +77,7 @@ impl Colorings {
     pub(crate) fn least(&self, coloring: &Coloring) -> Result<Coloring> {
         match self.finder()? {
             Finder::Listed(images) => Ok(images.find(coloring).least),
-            Finder::Chain(idle) => self.search(idle, coloring, |search, colors| {
+            Finder::Chain => self.search(coloring, |search, colors| {
                 Ok(Coloring::pack(self.set.packing, search.least(colors)?))
             }),
         }
@@ -89,7 +96,7 @@ impl Lookup<ColoringSet> for Colorings {
             Finder::Listed(images) => {
                 Ok((images.table.order() as u32 / images.find(coloring).fixing).into())
             }
-            Finder::Chain(idle) => self.search(idle, coloring, |search, colors| {
+            Finder::Chain => self.search(coloring, |search, colors| {
                 search.least(colors).map(drop).and_then(|()| search.class_size())
             }),
         }

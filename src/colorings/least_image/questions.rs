@@ -1,7 +1,6 @@
 //! The symmetry that reaches a representative, and those that fix a coloring.
 
 use std::borrow::Cow;
-use std::sync::Mutex;
 
 use super::finder::Finder;
 use crate::base::error::{Error, Limit, Result};
@@ -35,7 +34,7 @@ impl Colorings {
                 let found = images.find(coloring);
                 Ok((found.least, Cow::Borrowed(images.symmetry(found.element))))
             }
-            Ok(Finder::Chain(idle)) => self.search(idle, coloring, |search, colors| {
+            Ok(Finder::Chain) => self.search(coloring, |search, colors| {
                 Ok((
                     Coloring::pack(self.set.packing, search.least(colors)?),
                     Cow::Owned(search.symmetry()),
@@ -70,11 +69,9 @@ impl Colorings {
     /// Those of [`representative_with_symmetry`](Self::representative_with_symmetry) and of [`Group::order`].
     pub fn stabilizer_group(&self, coloring: &Coloring) -> Result<Group> {
         self.check_member(coloring)?;
-        let none = Mutex::default();
-        let idle = if let Finder::Chain(idle) = self.finder()? { idle } else { &none };
         Group::new(
             self.set.sites(),
-            self.search(idle, coloring, |search, colors| search.stabilizer(colors))?,
+            self.search(coloring, |search, colors| search.stabilizer(colors))?,
         )
     }
 

@@ -27,6 +27,8 @@ const MAX_IMAGES: Limit =
 pub(crate) struct Rules {
     /// The rules with all their images, in the order in which they were found.
     pub(crate) images: Vec<Arc<Rule>>,
+    /// Those that are their own only image.
+    pub(crate) invariant: Vec<Arc<Rule>>,
     known: FastMap<Arc<Rule>, ()>,
     bytes: usize,
     pub(crate) tests: Vec<Arc<dyn PrefixTest>>,
@@ -35,13 +37,29 @@ pub(crate) struct Rules {
 impl Rules {
     /// Adds `rule` and its images. The rules so far are closed under the group already.
     fn add(&mut self, rule: Rule, group: &Group) -> Result<()> {
-        let mut done = self.images.len();
+        let first = self.images.len();
+        let mut done = first;
         self.insert(rule)?;
         while let Some(rule) = self.images.get(done).cloned() {
             group.generators().iter().try_for_each(|symmetry| self.insert(rule.image(symmetry)))?;
             done += 1;
         }
+        if let [only] = &self.images[first..] {
+            self.invariant.push(only.clone());
+        }
         Ok(())
+    }
+
+    /// The other rules and the tests, if there are any. No more can be added to them.
+    pub(crate) fn without_invariant(&self) -> Option<Self> {
+        let images = Vec::from_iter(
+            self.images.iter().filter(|rule| !self.invariant.contains(rule)).cloned(),
+        );
+        (!images.is_empty() || self.has_tests()).then(|| Self {
+            images,
+            tests: self.tests.clone(),
+            ..Self::default()
+        })
     }
 
     fn insert(&mut self, rule: Rule) -> Result<()> {

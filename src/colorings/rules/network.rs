@@ -54,8 +54,11 @@ pub(super) struct Term {
 
 #[derive(Debug)]
 pub(super) struct Budget {
-    pub(super) terms: Range<usize>,
-    pub(super) heaviest: i64,
+    pub(super) terms: Range<u32>,
+    pub(super) heaviest: u32,
+    /// The other budget of its rule, and what the two have to spare when no literal is open.
+    pub(super) opposite: u32,
+    pub(super) settled: i64,
 }
 
 #[derive(Default)]
@@ -64,6 +67,8 @@ pub(crate) struct Network {
     pub(super) domains: Vec<Colors>,
     /// Whether the last bit stands for several colors.
     pub(super) is_wide: bool,
+    /// Whether there are two colors. Each site then has the literal of each, in their order.
+    pub(super) is_binary: bool,
     pub(super) is_impossible: bool,
     /// By site.
     pub(super) literals: Vec<Vec<Literal>>,
@@ -90,12 +95,18 @@ impl Network {
         let network = Self {
             domains: (0..set.sites()).map(domain).collect(),
             is_wide: set.colors() > usize::from(LAST_BIT) + 1,
+            is_binary: set.colors() == 2,
             literals: (0..set.sites()).map(|_| Vec::new()).collect(),
             remainders_at: vec![Vec::new(); set.sites()],
             implied: room::tests(rules, set),
             ..Self::default()
         };
         let mut builder = Builder { network, set, numbers: FastMap::default(), bytes: 0 };
+        for site in (0..set.sites() as u16)
+            .filter(|&site| set.colors() == 2 && set.allowed(site.into()).len() == 2)
+        {
+            (0..2).try_for_each(|own| builder.literal(site, &|color| color == own).map(drop))?;
+        }
         rules.iter().try_for_each(|rule| builder.add_rule(rule))?;
         if has_conditions {
             builder.add_conditions()?;
@@ -127,8 +138,21 @@ impl Builder<'_> {
         };
         let numbers = Vec::from_iter(sites.iter().map(|cells| cells[0].site));
         let weight = |at: usize, color: u16| weight_of(color, sites[at]);
+        let first = self.network.budgets.len();
         self.add_at_most(&numbers, &weight, (*totals.end()).into())?;
-        self.add_at_most(&numbers, &|at, color| -weight(at, color), -i128::from(*totals.start()))
+        self.add_at_most(&numbers, &|at, color| -weight(at, color), -i128::from(*totals.start()))?;
+
+        // Each literal of the one is the negation of a literal of the other, so just one of them is charged.
+        let Network { budgets, terms, spare, .. } = &mut self.network;
+        if let [upper, lower] = &mut budgets[first..] {
+            let weight: i64 =
+                terms[lower.terms.start as usize..].iter().map(|term| i64::from(term.weight)).sum();
+            upper.settled = spare[first] + spare[first + 1] - weight;
+            lower.settled = upper.settled;
+            upper.opposite = first as u32 + 1;
+            lower.opposite = first as u32;
+        }
+        Ok(())
     }
 
     fn add_conditions(&mut self) -> Result<()> {
@@ -229,7 +253,12 @@ impl Builder<'_> {
             literal.charges.push((network.budgets.len() as u32, term.weight));
             network.terms.push(term);
         }
-        network.budgets.push(Budget { terms: start..network.terms.len(), heaviest });
+        network.budgets.push(Budget {
+            terms: start as u32..network.terms.len() as u32,
+            heaviest: heaviest as u32,
+            opposite: 0,
+            settled: i64::MIN,
+        });
         network.spare.push(room - heaviest);
     }
 

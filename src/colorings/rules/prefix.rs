@@ -87,7 +87,7 @@ impl<'a> Prefix<'a> {
         }
         self.colors.push(color);
         let Some(Pruning { store, lengths, testers }) = &mut self.rules else { return true };
-        lengths[site] = store.trail.len();
+        lengths[site] = store.changes;
         store.has(site, color) && store.assign(site, color) && testers.admit(&self.colors, site)
     }
 

@@ -168,6 +168,7 @@ impl Colorings {
 
     fn rules_to_change(&mut self) -> &mut Rules {
         self.networks = Default::default();
+        self.parts.take();
         Arc::make_mut(self.rules.get_or_insert_default())
     }
 
@@ -219,17 +220,20 @@ impl Colorings {
 
     /// Fails if a generator takes `accepted` to a coloring that the rules refuse.
     pub(crate) fn check_images(&self, accepted: &Coloring) -> Result<()> {
+        // The other rules hold in every image.
+        let Some(rules) = &self.rules else { return Ok(()) };
+        let mut testers = Testers::new(&rules.tests);
         let mut images =
             self.group.generators().iter().filter_map(|generator| generator.apply(accepted).ok());
         images
-            .find(|image| !self.passes_rules(image))
+            .find(|image| !image.with_digits(|colors| testers.admit(colors, 0)))
             .map_or(Ok(()), |refused| Err(Error::not_invariant(accepted, &refused)))
     }
 
     /// A run meets only least members, so it would never notice a test that refuses those alone.
     pub(crate) fn check_some_classes(&self) -> Result<()> {
         let mut random = Random::new(0);
-        (0..16)
+        (0..64)
             .filter_map(|_| self.draw(&mut random))
             .try_for_each(|accepted| self.check_images(&accepted))
     }

@@ -8,7 +8,7 @@
 //! up the room of its two corners, so `b` and `d` are absent. That uses up what the other two corners may
 //! lack, so `c` is present.
 
-use super::network::{Colors, LAST_BIT, Literal, Network, bit_of};
+use super::network::{Budget, Colors, LAST_BIT, Literal, Network, bit_of};
 use super::rule::{by_site, weight_of};
 use crate::base::bits;
 use crate::colorings::set::coloring_set::ColoringSet;
@@ -17,7 +17,7 @@ use crate::colorings::set::coloring_set::ColoringSet;
 pub(crate) const OPEN: u16 = u16::MAX;
 
 /// One narrowing of a site.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Change {
     before: Colors,
     after: Colors,
@@ -28,11 +28,21 @@ pub(crate) struct Change {
 
 impl Change {
     #[inline(always)]
-    fn makes_true(&self, literal: &Literal) -> bool {
-        let is_among_high =
-            || self.color != OPEN && literal.high.binary_search(&self.color).is_ok();
-        self.before & literal.others != 0
-            && (self.after & literal.others == 0 || self.color >= LAST_BIT && is_among_high())
+    fn made_true(self, network: &Network) -> impl Iterator<Item = &Literal> {
+        let mut literals = &network.literals[usize::from(self.site)][..];
+        // Of two colors, the one that is left names the literal, and that saves a branch which cannot be foreseen.
+        if network.is_binary {
+            literals = &literals[usize::from(self.color)..][..1];
+        }
+        literals.iter().filter(move |literal| {
+            if network.is_binary {
+                return true;
+            }
+            let is_among_high =
+                || self.color != OPEN && literal.high.binary_search(&self.color).is_ok();
+            self.before & literal.others != 0
+                && (self.after & literal.others == 0 || self.color >= LAST_BIT && is_among_high())
+        })
     }
 }
 
@@ -42,7 +52,9 @@ pub(crate) struct Store<'a> {
     /// The color of each site, or [`OPEN`].
     pub(crate) colors: Vec<u16>,
     spare: Vec<i64>,
-    pub(crate) trail: Vec<Change>,
+    /// The first `changes` entries are the trail.
+    trail: Vec<Change>,
+    pub(crate) changes: usize,
     /// How many changes have been charged to their budgets.
     charged: usize,
 }
@@ -50,16 +62,20 @@ pub(crate) struct Store<'a> {
 impl<'a> Store<'a> {
     /// It has propagated what the rules force by themselves. If they cannot be met, no site has a color left.
     pub(crate) fn new(network: &'a Network) -> Self {
+        let most_changes =
+            network.domains.iter().map(|domain| domain.count_ones() as usize + 1).sum::<usize>()
+                + 1;
         let mut store = Self {
             network,
             domains: network.domains.clone(),
             colors: vec![OPEN; network.domains.len()],
             spare: network.spare.clone(),
-            trail: Vec::new(),
+            trail: vec![Change::default(); most_changes],
+            changes: 0,
             charged: 0,
         };
-        for (site, &domain) in (0..).zip(&network.domains) {
-            store.record(site, domain, store.only_color(domain));
+        for (site, &domain) in network.domains.iter().enumerate() {
+            store.colors[site] = if domain == 0 { OPEN } else { store.only_color(domain) };
         }
         let is_possible = !network.is_impossible
             && (0..network.budgets.len())
@@ -110,33 +126,34 @@ impl<'a> Store<'a> {
         self.propagate()
     }
 
+    #[inline(always)]
+    pub(crate) fn changes_from(&self, first: usize) -> &[Change] {
+        &self.trail[first..self.changes]
+    }
+
     /// Goes back to where the trail had this `length`.
     #[inline]
     pub(crate) fn undo(&mut self, length: usize) {
-        while self.trail.len() > length
-            && let Some(change) = self.trail.pop()
-        {
-            let site = usize::from(change.site);
-            self.domains[site] = change.before;
-            self.colors[site] = OPEN;
-            if self.trail.len() >= self.charged {
-                continue;
-            }
-            for literal in
-                self.network.literals[site].iter().filter(|literal| change.makes_true(literal))
-            {
-                for &(budget, weight) in &literal.charges {
-                    self.spare[budget as usize] += i64::from(weight);
+        for at in (length..self.changes).rev() {
+            let change = self.trail[at];
+            self.domains[usize::from(change.site)] = change.before;
+            self.colors[usize::from(change.site)] = OPEN;
+            if at < self.charged {
+                for literal in change.made_true(self.network) {
+                    for &(budget, weight) in &literal.charges {
+                        self.spare[budget as usize] += i64::from(weight);
+                    }
                 }
             }
         }
+        self.changes = length;
         self.charged = length;
     }
 
     #[inline(always)]
     fn only_color(&self, domain: Colors) -> u16 {
-        let is_single =
-            domain.is_power_of_two() && !(self.network.is_wide && domain == bit_of(LAST_BIT));
+        let is_single = domain & domain.wrapping_sub(1) == 0
+            && !(self.network.is_wide && domain == bit_of(LAST_BIT));
         if is_single { domain.trailing_zeros() as u16 } else { OPEN }
     }
 
@@ -144,7 +161,8 @@ impl<'a> Store<'a> {
     fn record(&mut self, site: u16, after: Colors, color: u16) {
         let before = std::mem::replace(&mut self.domains[usize::from(site)], after);
         self.colors[usize::from(site)] = color;
-        self.trail.push(Change { before, after, site, color });
+        self.trail[self.changes] = Change { before, after, site, color };
+        self.changes += 1;
     }
 
     /// Leaves `site` only these `colors`, and tells whether it has any.
@@ -162,13 +180,11 @@ impl<'a> Store<'a> {
     fn propagate(&mut self) -> bool {
         let network = self.network;
         let mut is_possible = true;
-        while is_possible && let Some(&change) = self.trail.get(self.charged) {
+        while is_possible && self.charged < self.changes {
+            let change = self.trail[self.charged];
             self.charged += 1;
             // A change is charged in full even after a conflict, so that it can be refunded in full.
-            for literal in network.literals[usize::from(change.site)]
-                .iter()
-                .filter(|literal| change.makes_true(literal))
-            {
+            for literal in change.made_true(network) {
                 for &(budget, weight) in &literal.charges {
                     let spare = &mut self.spare[budget as usize];
                     *spare -= i64::from(weight);
@@ -193,11 +209,12 @@ impl<'a> Store<'a> {
     #[inline(always)]
     fn enforce(&mut self, budget: usize) -> bool {
         let network = self.network;
-        let room = self.spare[budget] + network.budgets[budget].heaviest;
-        if room < 0 {
-            return false;
+        let Budget { ref terms, heaviest, opposite, settled } = network.budgets[budget];
+        let room = self.spare[budget] + i64::from(heaviest);
+        if room < 0 || self.spare[budget] + self.spare[opposite as usize] == settled {
+            return room >= 0;
         }
-        for term in &network.terms[network.budgets[budget].terms.clone()] {
+        for term in &network.terms[terms.start as usize..terms.end as usize] {
             // One that is true already leaves nothing, and is charged in its turn.
             if i64::from(term.weight) > room {
                 self.narrow(term.site, term.others);

@@ -93,8 +93,8 @@ impl<'a> Basis<'a> {
                 let phase = sector.of_listed(&images.table, found.element, &found.least);
                 (found.least, phase, (images.table.order() as u32 / found.fixing).into())
             }
-            Finder::Chain(idle) => colorings
-                .search(idle, state, |search, colors| {
+            Finder::Chain => colorings
+                .search(state, |search, colors| {
                     let least = Coloring::pack(colorings.set.packing, search.least(colors)?);
                     let phase =
                         sector.of_symmetry(colorings.group.points(), &search.symmetry(), &least);

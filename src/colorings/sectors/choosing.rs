@@ -2,7 +2,6 @@
 
 use super::sector::Sector;
 use crate::base::error::{Error, Limit, Result, collect_at_most, same_length};
-use crate::colorings::least_image::finder::Finder;
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::groups::character::Character;
@@ -10,6 +9,9 @@ use crate::groups::listed::MAX_LISTED;
 use crate::groups::listed::too_many_to_list;
 use crate::groups::phase::Phase;
 use std::sync::Arc;
+
+/// Under a group of up to this order, trying every element is the quickest way to a stabilizer.
+const SCANNED: usize = 1 << 10;
 
 /// Sectors, for a group of up to 2^22 elements. The [manual](crate::manual::sectors) has the conventions.
 impl Colorings {
@@ -82,23 +84,18 @@ impl Colorings {
 
     /// Whether no symmetry that fixes `coloring` has a phase.
     pub(crate) fn is_in(&self, sector: &Sector, coloring: &Coloring) -> Result<bool> {
-        match self.finder()? {
-            Finder::Listed(images) => {
-                let (table, colors) = (&images.table, coloring.digits());
-                let fixes =
-                    |element: &usize| table.image(*element, &colors).eq(colors.iter().copied());
-                let mut fixing = (1..table.order()).filter(fixes);
-                Ok(fixing.all(|element| sector.of_listed(table, element, coloring) == Phase::ZERO))
-            }
-            Finder::Chain(idle) => {
-                let generators =
-                    self.search(idle, coloring, |search, colors| search.stabilizer(colors))?;
-                let points = self.group.points();
-                Ok(generators
-                    .iter()
-                    .all(|own| sector.of_symmetry(points, own, coloring) == Phase::ZERO))
-            }
+        if let Ok(table) = self.table(SCANNED) {
+            let colors = coloring.digits();
+            let fixes = |element: &usize| table.image(*element, &colors).eq(colors.iter().copied());
+            let mut fixing = (1..table.order()).filter(fixes);
+            return Ok(
+                fixing.all(|element| sector.of_listed(table, element, coloring) == Phase::ZERO)
+            );
         }
+        let points = self.group.points();
+        let has_no_phase =
+            |element: &[u32]| sector.of_automorphism(points, element, coloring) == Phase::ZERO;
+        self.search(coloring, |search, colors| search.stabilizer_satisfies(colors, &has_no_phase))
     }
 
     fn character(&self, phases: &[Phase]) -> Result<Arc<Character>> {

@@ -36,6 +36,18 @@ impl Sector {
         phases[element][usize::from(self.has_fermions && is_odd(table.sources(element), image))]
     }
 
+    /// The same for an element that fixes `coloring`. It has the sign of its inverse.
+    pub(crate) fn of_automorphism(
+        &self,
+        points: Points,
+        element: &[u32],
+        coloring: &Coloring,
+    ) -> Phase {
+        let sites = || Vec::from_iter((0..points.sites()).map(|site| points.site(element, site)));
+        self.character
+            .undoing(|point| element[point], self.has_fermions && is_odd(&sites(), coloring))
+    }
+
     /// The same for any symmetry of the group.
     pub(crate) fn of_symmetry(
         &self,

@@ -222,7 +222,7 @@ impl Coloring {
         }
     }
 
-    fn limbs(&self) -> impl DoubleEndedIterator<Item = u64> {
+    pub(super) fn limbs(&self) -> impl DoubleEndedIterator<Item = u64> {
         self.leading.as_deref().map_or(&[][..], |limbs| limbs).iter().copied().chain([self.last])
     }
 

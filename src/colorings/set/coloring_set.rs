@@ -196,6 +196,14 @@ impl ColoringSet {
         }
     }
 
+    /// How many colorings of the set come before `colors`, which need not be in it. The set is not empty.
+    pub(crate) fn count_below(&self, colors: &[u16]) -> BigUint {
+        let lengths = Vec::from_iter(1..colors.len());
+        let shared =
+            lengths.partition_point(|&length| self.prefix_rank(&colors[..length]).is_some());
+        self.rank_from(&colors[..shared], colors[shared])
+    }
+
     /// The colors of the coloring whose rank is `rank`, which is below the size.
     pub(crate) fn colors_at(&self, rank: &BigUint) -> Vec<u16> {
         match self.size.small {

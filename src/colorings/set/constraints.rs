@@ -121,6 +121,19 @@ impl ColoringSet {
         self.counted()
     }
 
+    /// The part of the set that has this `content`, without the conditions that this settles.
+    pub(crate) fn with_only(&self, content: Vec<u32>) -> Result<Self> {
+        let sum = (0..).zip(&content).map(|(color, count)| color * count).sum::<u32>();
+        let mut part = Self { composition: Composition::Content(content), ..self.clone() };
+        if matches!(self.composition, Composition::Sum(total) if total != sum) {
+            return part.with_allowed(|_, _| false);
+        }
+        let conditioned = part.clone().counted()?;
+        part.conditions.clear();
+        let plain = part.counted()?;
+        Ok(if plain.size == conditioned.size { plain } else { conditioned })
+    }
+
     fn checked_counts(
         &self,
         counts: impl IntoIterator<Item = usize>,

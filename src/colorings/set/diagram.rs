@@ -23,11 +23,20 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
+    pub(crate) fn states(&self) -> usize {
+        self.ways.len()
+    }
+
     /// The state after the `choice`-th of the colors that the site allows, if it can be completed.
     #[inline(always)]
     pub(crate) fn step(&self, state: u32, choice: usize) -> Option<u32> {
         Some(self.steps[self.first_step[state as usize] as usize + choice])
             .filter(|&next| next != DEAD)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_ways<N: RankArithmetic>(&self, sum: &mut N, state: u32) {
+        sum.add_either(self.small_ways[state as usize], &self.ways[state as usize]);
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use super::diagram::{Diagram, START};
 use crate::base::mix::Random;
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::base::regular;
-use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sets::finite_set::{FiniteSet, Internal};
 use crate::core::sets::multiset;
 use crate::core::sets::ranks::ranks_of_any_width;
 
@@ -40,7 +40,7 @@ impl ColoringSet {
                         .filter(|&choice| self.allowed(site).get(choice) == Some(color))?;
                     (0..choice)
                         .filter_map(|smaller| diagram.step(state, smaller))
-                        .for_each(|next| rank += &diagram.ways(next));
+                        .for_each(|next| diagram.add_ways(&mut rank, next));
                     state = diagram.step(state, choice)?;
                 }
             }
@@ -105,16 +105,27 @@ impl ColoringSet {
     /// Whether a coloring's one limb is its rank.
     #[inline]
     fn is_plain(&self) -> bool {
-        matches!(self.counting, Counting::Product)
-            && self.size.small.is_some()
-            && self.colors() > 1
-            && self.allows_all()
+        self.size.small.is_some() && self.is_free()
+    }
+
+    /// Whether a coloring's number is its rank.
+    #[inline]
+    fn is_free(&self) -> bool {
+        matches!(self.counting, Counting::Product) && self.colors() > 1 && self.allows_all()
     }
 
     #[inline]
     fn rank_as<N: RankArithmetic>(&self, coloring: &Coloring) -> Option<N> {
         if coloring.packing == self.packing && self.is_plain() {
             return Some(coloring.last.into());
+        }
+        if coloring.packing == self.packing && self.is_free() {
+            // A limb's base may be 2^64, so it is applied in two factors.
+            let (radix, unit) =
+                (self.packing.radix(), self.packing.unit(self.packing.sites_per_limb() - 1));
+            return Some(N::from_wide(
+                &coloring.limbs().fold(BigUint::ZERO, |rank, limb| rank * unit * radix + limb),
+            ));
         }
         (coloring.len() == self.sites())
             .then(|| coloring.with_digits(|colors| self.rank_of_prefix(colors)))?
@@ -133,6 +144,10 @@ impl FiniteSet for ColoringSet {
     type Element = Coloring;
 
     ranks_of_any_width!();
+
+    fn colors_of(&self, coloring: &Coloring, _: Internal) -> Option<Vec<u16>> {
+        Some(coloring.digits())
+    }
 
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
         let counts = matches!(self.composition, Composition::Content(_)).then(|| self.counts())?;

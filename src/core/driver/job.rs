@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::observers::Observers;
 use crate::base::memory::Limit;
 use crate::core::sieve::kernel::Detail;
+use crate::core::sieve::shard::Shard;
 
 use super::threads::Workers;
 
@@ -21,10 +22,4 @@ pub(crate) struct Job<'a> {
     pub(crate) workers: Workers,
     pub(crate) limit: Limit,
     pub(crate) observers: Observers<'a>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
-    pub(crate) index: u64,
-    pub(crate) count: u64,
 }

@@ -1,48 +1,40 @@
 //! Progress reports and requests to stop.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
+use super::cursor::Terms;
+use super::estimate::Estimate;
 use super::job::Job;
 use super::observers::{Observers, Progress};
+use super::scans::AnyScans;
 use crate::base::error::{Error, Result};
-use crate::base::rank_arithmetic::ratio;
-use crate::core::sieve::kernel::{Detail, Kernel};
 
 const INTERVAL: Duration = Duration::from_millis(40);
 const TOTAL: u64 = 1_000_000;
 
-/// Fewer samples of the work mislead, and more change nothing.
-const SAMPLES: Range<usize> = 16..4096;
-
-pub(crate) struct Monitor<'a, Scan> {
+pub(crate) struct Monitor<'a> {
     observers: Observers<'a>,
-    ranks: Range<BigUint>,
-    detail: Detail,
+    terms: Terms,
+    estimate: Estimate,
     began: Instant,
     next_report: Instant,
     done: u64,
-    samples: Vec<(BigUint, f64)>,
-    sampler: Option<Scan>,
-    time_sampling: Duration,
 }
 
-impl<'a, Scan> Monitor<'a, Scan> {
-    pub(crate) fn new(job: &mut Job<'a>) -> Self {
+impl<'a> Monitor<'a> {
+    pub(crate) fn new(job: &mut Job<'a>, terms: &Terms) -> Self {
         let began = Instant::now();
         Self {
             observers: std::mem::take(&mut job.observers),
-            ranks: job.start.clone()..job.window.end.clone(),
-            detail: job.detail,
+            terms: terms.clone(),
+            estimate: Estimate::new(job.start.clone()..job.window.end.clone(), job.workers.size()),
             began,
             next_report: began,
             done: 0,
-            samples: Vec::new(),
-            sampler: None,
-            time_sampling: Duration::ZERO,
         }
     }
 
@@ -51,25 +43,23 @@ impl<'a, Scan> Monitor<'a, Scan> {
     }
 
     /// Reports if it is time to, and fails if the run is to stop. `position` gives the first rank
-    /// that has not been handed out, and the scan that is there.
-    pub(crate) fn poll<'s, K: Kernel<Scan = Scan> + ?Sized>(
+    /// that has not been handed out, and the slot of the scan that is there.
+    pub(crate) fn poll(
         &mut self,
-        kernel: &K,
+        scans: &dyn AnyScans,
         now: Instant,
         found: u64,
-        position: impl Fn() -> (BigUint, Option<&'s Scan>),
-    ) -> Result<()>
-    where
-        Scan: 's,
-    {
+        position: &dyn Fn() -> (BigUint, Option<usize>),
+    ) -> Result<()> {
         let mut stop = self.observers.stop.is_some_and(|flag| flag.load(Ordering::Relaxed));
         if !stop && self.observers.callback.is_some() && now >= self.next_report {
             self.next_report = now + INTERVAL;
-            let (rank, scan) = position();
-            let known = scan.and_then(|scan| kernel.share_done(scan));
-            let share = known.unwrap_or_else(|| self.share_below(kernel, &rank));
-            self.done = self.done.max((share * TOTAL as f64) as u64).min(TOTAL - 1);
-            stop = self.report(found).is_break();
+            let (rank, slot) = position();
+            let known = scans.share_done(slot.unwrap_or(0));
+            let share = known
+                .or_else(|| self.estimate.share_below(scans, &self.terms, &rank, now - self.began));
+            self.done = self.done.max((share.unwrap_or(0.0) * TOTAL as f64) as u64).min(TOTAL - 1);
+            stop = self.report(found, share).is_break();
         }
         if stop { Err(Error::Stopped { found, next_rank: position().0 }) } else { Ok(()) }
     }
@@ -77,42 +67,15 @@ impl<'a, Scan> Monitor<'a, Scan> {
     pub(crate) fn finish(&mut self, found: u64) {
         self.done = TOTAL;
         // Nothing is left to stop.
-        let _ = self.report(found);
+        let _ = self.report(found, Some(1.0));
     }
 
-    fn report(&mut self, found: u64) -> ControlFlow<()> {
+    fn report(&mut self, found: u64, share: Option<f64>) -> ControlFlow<()> {
         let Some(callback) = &mut self.observers.callback else { return ControlFlow::Continue(()) };
-        callback(Progress { done: self.done, total: TOTAL, found, elapsed: self.began.elapsed() })
-    }
-
-    fn share_below<K: Kernel<Scan = Scan> + ?Sized>(&mut self, kernel: &K, rank: &BigUint) -> f64 {
-        if *rank <= self.ranks.start {
-            return 0.0;
-        }
-        self.sample(kernel);
-        let weight_below = |end: &BigUint| -> f64 {
-            let inside = |(rank, _): &&(BigUint, f64)| self.ranks.start <= *rank && rank < end;
-            self.samples.iter().filter(inside).map(|(_, weight)| weight).sum()
-        };
-        let by_rank = ratio(&(rank - &self.ranks.start), &(&self.ranks.end - &self.ranks.start));
-        let whole = weight_below(&self.ranks.end);
-        if self.samples.len() < SAMPLES.start || whole == 0.0 {
-            return by_rank;
-        }
-        0.99 * weight_below(rank) / whole + 0.01 * by_rank
-    }
-
-    /// Refines the picture of the work, in at most a hundredth of the run's time.
-    fn sample<K: Kernel<Scan = Scan> + ?Sized>(&mut self, kernel: &K) {
-        while self.samples.len() < SAMPLES.end && self.time_sampling < self.began.elapsed() / 100 {
-            let began = Instant::now();
-            self.sampler = self.sampler.take().or_else(|| kernel.scan(self.detail).ok());
-            let seed = self.samples.len() as u64;
-            match self.sampler.as_mut().and_then(|scan| kernel.sample_work(scan, seed)) {
-                Some(sample) => self.samples.push(sample),
-                None => return (self.sampler, self.time_sampling) = (None, Duration::MAX),
-            }
-            self.time_sampling += began.elapsed();
-        }
+        let elapsed = self.began.elapsed();
+        let left = share.and_then(|share| {
+            Duration::try_from_secs_f64(elapsed.as_secs_f64() * (1.0 - share) / share).ok()
+        });
+        callback(Progress { done: self.done, total: TOTAL, found, elapsed, left })
     }
 }

@@ -19,14 +19,14 @@ pub struct Progress {
     pub found: u64,
     /// The time since the run began.
     pub elapsed: Duration,
+    pub(crate) left: Option<Duration>,
 }
 
 impl Progress {
-    /// An estimate of the time left, once there is something to go by.
+    /// An estimate of the time left, or `None` while there is none that can be trusted. `done` then stands still.
     #[must_use]
     pub fn remaining(&self) -> Option<Duration> {
-        let left = self.total.saturating_sub(self.done) as f64 / self.done as f64;
-        Duration::try_from_secs_f64(self.elapsed.as_secs_f64() * left).ok()
+        self.left
     }
 }
 

@@ -1,130 +1,146 @@
-//! One round: every thread takes tasks from the task list until the time is up.
+//! One round: every thread takes tasks from the schedule until the time is up.
+//!
+//! No thread waits for another. One that finds no task leaves, and the others then end the round as soon as
+//! the next one would have work for it.
 
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::tasks::{Task, TaskList};
-use super::threads::Workers;
-use crate::base::memory::Limit;
-use crate::core::sieve::kernel::{Detail, Kernel};
+use super::cursor::Terms;
+use super::scans::{AnyScans, lock};
+use super::schedule::{Idle, Output, Schedule, TASK_LOAD, Task};
+
+/// A fold that each thread makes of its own tasks.
+pub(crate) trait Folds: Sync {
+    /// Adds some of the segment in `slot` to that slot's result.
+    fn fold(&self, slot: usize, indices: Range<usize>);
+    /// Takes the slot's result, if it has one, and returns its ticket.
+    fn put_aside(&self, slot: usize) -> Option<usize>;
+}
 
 /// What becomes of a task's representatives.
-pub(crate) trait Sink<K: Kernel + ?Sized>: Sync {
-    type Output: Send;
-
-    /// How many tasks, for each thread, may be on the task list.
-    const TASKS: usize;
-
-    /// Whether a segment may be taken a part at a time.
-    const DIVISIBLE: bool;
-
-    fn take(
-        &self,
-        kernel: &K,
-        output: Option<Self::Output>,
-        segment: &mut K::Segment,
-        indices: Range<usize>,
-    ) -> Self::Output;
-
-    /// Whether the task must wait until its output has been collected.
-    fn is_full(_output: &Self::Output) -> bool {
-        false
-    }
+#[derive(Clone, Copy)]
+pub(crate) enum Sink<'a> {
+    Count,
+    Fold(&'a dyn Folds),
+    /// Their segments wait for the consumer.
+    Queue,
 }
 
-type TasksFor<K, S> = TaskList<<K as Kernel>::Scan, <K as Kernel>::Segment, <S as Sink<K>>::Output>;
-type TaskFor<K, S> = Task<<K as Kernel>::Scan, <K as Kernel>::Segment, <S as Sink<K>>::Output>;
-
-/// It ends after `length`, or sooner if the task list is full.
-pub(crate) fn round<K: Kernel + Sync + ?Sized, S: Sink<K>>(
-    kernel: &K,
-    list: &mut TasksFor<K, S>,
-    workers: Workers,
-    sink: &S,
-    length: Duration,
-) {
-    let deadline = Instant::now() + length;
-    let (limit, detail) = (list.limit, list.detail);
-    // With the task list goes the place of the first task that this round has not looked at.
-    let shared = Mutex::new((list, 0));
-    workers.run(&|| {
-        loop {
-            let Some((place, mut task)) = claim::<K, S>(kernel, &mut lock(&shared), workers.size())
-            else {
-                return;
-            };
-            let ended = work(kernel, &mut task, sink, detail, limit, deadline);
-            let (list, _) = &mut *lock(&shared);
-            list.tasks[place] = Some(task);
-            if ended {
-                list.close(kernel, place);
-            }
-            if Instant::now() >= deadline {
-                return;
-            }
-        }
-    });
-}
-
-/// A poisoned lock means a panic, which the round raises anyway.
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn claim<K: Kernel + ?Sized, S: Sink<K>>(
-    kernel: &K,
-    (list, next): &mut (&mut TasksFor<K, S>, usize),
-    threads: usize,
-) -> Option<(usize, TaskFor<K, S>)> {
-    while *next < list.tasks.len()
-        || (*next < S::TASKS * threads && list.unfinished() < threads && list.open(kernel))
-    {
-        let place = *next;
-        *next += 1;
-        let has_work = |task: &mut TaskFor<K, S>| {
-            task.cursor.is_some() && !task.output.as_ref().is_some_and(S::is_full)
-        };
-        if let Some(task) = list.tasks[place].take_if(has_work) {
-            return Some((place, task));
-        }
-    }
-    None
-}
-
-/// Works on `task` until it must pause, or until its stripe ends, and tells whether it has ended.
-fn work<K: Kernel + ?Sized, S: Sink<K>>(
-    kernel: &K,
-    task: &mut TaskFor<K, S>,
-    sink: &S,
-    detail: Detail,
-    limit: Limit,
+pub(crate) struct Round<'a> {
+    schedule: Mutex<&'a mut Schedule>,
+    terms: &'a Terms,
+    sink: Sink<'a>,
+    pace: Duration,
     deadline: Instant,
-) -> bool {
-    while let Some(cursor) = &mut task.cursor {
-        if cursor.unread.is_empty() {
-            if task.output.as_ref().is_some_and(S::is_full)
-                || cursor.clock.tick().is_some_and(|now| now >= deadline)
-            {
-                return false;
-            }
-            cursor.clock.charge_call();
-            // The sink is the user's code, and may run other people's jobs.
-            if !limit.apply(|| task.advance(kernel)) {
-                break;
-            }
-            continue;
-        }
-        let indices = if !S::DIVISIBLE || detail == Detail::Count {
-            std::mem::take(&mut cursor.unread)
-        } else {
-            cursor.clock.grant(&mut cursor.unread)
-        };
-        task.found += indices.len() as u64;
-        task.output = Some(sink.take(kernel, task.output.take(), &mut cursor.segment, indices));
-        if cursor.clock.tick().is_some_and(|now| now >= deadline) {
-            return false;
+    is_over: AtomicBool,
+    is_starved: AtomicBool,
+}
+
+impl<'a> Round<'a> {
+    pub(crate) fn new(
+        schedule: &'a mut Schedule,
+        terms: &'a Terms,
+        sink: Sink<'a>,
+        length: Duration,
+    ) -> Self {
+        Self {
+            pace: schedule.pace,
+            schedule: Mutex::new(schedule),
+            terms,
+            sink,
+            deadline: Instant::now() + length,
+            is_over: false.into(),
+            is_starved: false.into(),
         }
     }
-    true
+
+    pub(crate) fn end(&self) {
+        self.is_over.store(true, Relaxed);
+    }
+
+    /// One thread's part.
+    pub(crate) fn work(&self, scans: &dyn AnyScans) {
+        while !self.is_over.load(Relaxed) {
+            let taken = lock(&self.schedule).take(scans, self.terms);
+            match taken {
+                Ok((key, mut task)) => {
+                    let began = Instant::now();
+                    self.work_on(scans, &mut task);
+                    let mut schedule = lock(&self.schedule);
+                    schedule.worked += began.elapsed();
+                    schedule.put_back(key, task);
+                }
+                Err(Idle::Starved) => return self.is_starved.store(true, Relaxed),
+                Err(Idle::Full) => return self.end(),
+            }
+        }
+    }
+
+    fn work_on(&self, scans: &dyn AnyScans, task: &mut Task) {
+        let mut before = Instant::now();
+        while let Some(cursor) = &mut task.cursor {
+            if cursor.unread.is_empty() {
+                match cursor.advance(scans, self.terms) {
+                    Ok(true) => {}
+                    Ok(false) => return self.finish(scans, task, true),
+                    Err(error) => {
+                        task.failure = Some(error);
+                        task.cursor = None;
+                        return self.end();
+                    }
+                }
+            }
+
+            // The sink is the user's code, and a representative may take it any time.
+            let indices = match self.sink {
+                Sink::Fold(_) => cursor.clock.grant(&mut cursor.unread),
+                _ => std::mem::take(&mut cursor.unread),
+            };
+            task.found += indices.len() as u64;
+            match self.sink {
+                Sink::Fold(folds) if !indices.is_empty() => folds.fold(cursor.slot, indices),
+                Sink::Queue if !indices.is_empty() => {
+                    let output =
+                        Output { ticket: scans.put_aside(cursor.slot), length: indices.len() };
+                    task.load += output.load();
+                    task.outputs.push_back(output);
+                }
+                _ => {}
+            }
+            cursor.clock.tick();
+
+            let now = Instant::now();
+            cursor.spent += now - std::mem::replace(&mut before, now);
+            if now >= self.deadline {
+                self.end();
+            }
+            if cursor.unread.is_empty() {
+                if task.load >= TASK_LOAD {
+                    return self.finish(scans, task, false);
+                }
+                let is_starved = self.is_starved.load(Relaxed);
+                let is_long = cursor.spent > if is_starved { self.pace / 4 } else { 3 * self.pace };
+                if is_long && lock(&self.schedule).divide(scans, cursor) && is_starved {
+                    self.end();
+                }
+            }
+            if self.is_over.load(Relaxed) {
+                return;
+            }
+        }
+    }
+
+    fn finish(&self, scans: &dyn AnyScans, task: &mut Task, is_done: bool) {
+        if let (Sink::Fold(folds), Some(cursor)) = (self.sink, &task.cursor) {
+            task.outputs
+                .extend(folds.put_aside(cursor.slot).map(|ticket| Output { ticket, length: 0 }));
+        }
+        lock(&self.schedule).finish(scans, task, is_done);
+        if self.is_starved.load(Relaxed) && !is_done {
+            self.end();
+        }
+    }
 }

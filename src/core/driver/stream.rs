@@ -7,201 +7,230 @@ use std::time::{Duration, Instant};
 use num_bigint::BigUint;
 
 use super::clock::ClockBudget;
+use super::cursor::Terms;
 use super::job::Job;
 use super::monitor::Monitor;
-use super::round::{Sink, round};
-use super::tasks::TaskList;
+use super::round::{Round, Sink};
+use super::scans::{Access, AnyScans, Source};
+use super::schedule::{Output, Schedule};
 use super::threads::Workers;
-use crate::base::error::Result;
-use crate::core::sets::finite_set::FiniteSet;
-use crate::core::sieve::kernel::{Detail, Kernel};
+use crate::base::error::{Error, Result};
 
 /// The longest that the consumer waits for the threads.
 const ROUND: Duration = Duration::from_millis(20);
 
-/// A kernel that threads can share.
-pub(crate) type Shared<'k, K> = dyn Kernel<
-        Element = <K as Kernel>::Element,
-        Scan = <K as Kernel>::Scan,
-        Segment = <K as Kernel>::Segment,
-    > + Sync
-    + 'k;
-
-/// Proof that `K` is `Sync`, which can be kept where that bound is out of sight.
-pub(crate) type Share<K> = for<'k> fn(&'k K) -> &'k Shared<'k, K>;
-
-pub(crate) fn share<K: Kernel + Sync>(kernel: &K) -> &Shared<'_, K> {
-    kernel
-}
-
-/// Segments that threads have made ahead of the consumer, each with its length.
-struct Queue<Segment> {
-    segments: VecDeque<(Segment, usize)>,
-    waiting: usize,
-}
-
-struct Enqueue;
-
-impl<K: Kernel + ?Sized> Sink<K> for Enqueue {
-    type Output = Queue<K::Segment>;
-    const TASKS: usize = 8;
-    const DIVISIBLE: bool = false;
-
-    fn take(
-        &self,
-        _: &K,
-        queue: Option<Self::Output>,
-        segment: &mut K::Segment,
-        indices: Range<usize>,
-    ) -> Self::Output {
-        let mut queue = queue.unwrap_or(Queue { segments: VecDeque::new(), waiting: 0 });
-        queue.segments.push_back((std::mem::take(segment), indices.len()));
-        queue.waiting += indices.len();
-        queue
-    }
-
-    fn is_full(queue: &Self::Output) -> bool {
-        queue.waiting >= 1 << 15 || queue.segments.len() >= 256
+/// The side of a stream that knows the types. It holds one segment.
+pub(crate) trait Consumer {
+    fn load(&mut self, source: Source);
+    fn rank_at(&self, index: usize) -> Option<BigUint>;
+    /// Only [`Stream::drain`] calls this.
+    fn consume(&mut self, _indices: Range<usize>) -> Result<()> {
+        Ok(())
     }
 }
 
-pub(crate) struct Stream<'a, S, K: Kernel> {
-    set: &'a S,
-    pub(crate) kernel: K,
-    /// The segment into which [`refill`](Self::refill) points.
-    pub(crate) segment: K::Segment,
+/// What has been found and is not yet handed out.
+struct Outlet<'a> {
+    /// The rest of the consumer's segment, and the segments after it.
     unread: Range<usize>,
+    ready: VecDeque<Output>,
+    /// The slot that the calling thread last worked in by itself.
+    slot: Option<usize>,
     found: u64,
-    list: TaskList<K::Scan, K::Segment, Queue<K::Segment>>,
-    share: Option<Share<K>>,
-    workers: Workers,
-    /// The time that the kernel has had on the calling thread.
-    time_alone: Duration,
-    monitor: Monitor<'a, K::Scan>,
+    monitor: Monitor<'a>,
     clock: ClockBudget,
-    ended: bool,
 }
 
-impl<'a, S: FiniteSet, K: Kernel<Element = S::Element>> Stream<'a, S, K> {
-    pub(crate) fn new(
-        set: &'a S,
-        kernel: K,
-        share: Option<Share<K>>,
-        mut job: Job<'a>,
-    ) -> Result<Self> {
+pub(crate) struct Stream<'a> {
+    schedule: Schedule,
+    terms: Terms,
+    workers: Workers,
+    outlet: Outlet<'a>,
+    /// What ends the run, once all before it has been handed out.
+    failure: Option<Error>,
+    has_ended: bool,
+}
+
+impl<'a> Stream<'a> {
+    pub(crate) fn new(scans: &dyn AnyScans, mut job: Job<'a>) -> Result<Self> {
+        let (schedule, terms) = Schedule::new(scans, &job)?;
+        let monitor = Monitor::new(&mut job, &terms);
         Ok(Self {
-            set,
-            list: TaskList::new(&kernel, &job)?,
-            kernel,
-            segment: K::Segment::default(),
-            unread: 0..0,
-            found: 0,
-            share: share.filter(|_| job.workers.size() > 1),
-            time_alone: Duration::ZERO,
-            monitor: Monitor::new(&mut job),
+            schedule,
+            terms,
             workers: job.workers,
-            clock: ClockBudget::new(),
-            ended: false,
+            outlet: Outlet {
+                unread: 0..0,
+                ready: VecDeque::new(),
+                slot: None,
+                found: 0,
+                monitor,
+                clock: ClockBudget::new(),
+            },
+            failure: None,
+            has_ended: false,
         })
     }
 
-    /// The indices in `segment` of the next representatives. They are empty at the end, and after an
-    /// error.
-    pub(crate) fn refill(&mut self) -> Result<Range<usize>> {
-        if self.ended {
+    /// The indices of the next representatives in the consumer's segment. They are empty at the end, and after
+    /// an error. Threads work only during this call.
+    pub(crate) fn refill(
+        &mut self,
+        access: Access<'_>,
+        consumer: &mut dyn Consumer,
+    ) -> Result<Range<usize>> {
+        // If the kernel or a callback panics, the stream stays ended.
+        if std::mem::replace(&mut self.has_ended, true) {
             return Ok(0..0);
         }
-        // If the kernel or a callback panics, the stream stays ended.
-        self.ended = true;
-        let indices = self.next_indices()?;
-        self.ended = indices.is_empty();
-        self.found += indices.len() as u64;
-        Ok(indices)
-    }
-
-    fn next_indices(&mut self) -> Result<Range<usize>> {
-        while self.unread.is_empty() {
-            if self.list.tasks.is_empty() && !self.list.open(&self.kernel) {
-                self.monitor.finish(self.found);
+        loop {
+            if let Some(indices) = self.outlet.next(access.scans, consumer)? {
+                self.has_ended = false;
+                return Ok(indices);
+            }
+            if !self.fetch(access, consumer)? {
                 return Ok(0..0);
             }
-            self.fetch()?;
         }
-        if !self.monitor.is_watched() || self.list.detail == Detail::Count {
-            return Ok(std::mem::take(&mut self.unread));
-        }
-        self.poll(false)?;
-        Ok(self.clock.grant(&mut self.unread))
     }
 
-    /// Takes one step toward the first task's next segment.
-    fn fetch(&mut self) -> Result<()> {
-        let Some(task) = self.list.front() else { return Ok(()) };
-        if let Some(queue) = &mut task.output
-            && let Some((segment, length)) = queue.segments.pop_front()
-        {
-            queue.waiting -= length;
-            (self.segment, self.unread) = (segment, 0..length);
+    /// Lets the consumer consume all that is left. The other threads go on meanwhile.
+    pub(crate) fn drain(&mut self, access: Access<'_>, consumer: &mut dyn Consumer) -> Result<()> {
+        if std::mem::replace(&mut self.has_ended, true) {
             return Ok(());
         }
-        if task.cursor.is_none() {
-            let outcome = task.outcome.clone();
-            self.list.tasks.pop_front();
-            return outcome;
-        }
-        let shared = self.share.filter(|_| self.threads_pay());
-        self.clock.charge_call();
-        self.poll(shared.is_some())?;
-        match shared {
-            Some(share) => {
-                round(share(&self.kernel), &mut self.list, self.workers, &Enqueue, ROUND)
+        loop {
+            match access.shared.filter(|_| {
+                !self.outlet.ready.is_empty() && self.failure.is_none() && !self.schedule.is_done()
+            }) {
+                Some(shared) => {
+                    let (round, mut outcome) =
+                        (Round::new(&mut self.schedule, &self.terms, Sink::Queue, ROUND), Ok(()));
+                    let mut consume = || {
+                        outcome =
+                            self.outlet.empty(access.scans, consumer).inspect_err(|_| round.end())
+                    };
+                    self.workers.run(&mut consume, &|| round.work(shared));
+                    outcome?;
+                    self.collect();
+                }
+                None => {
+                    self.outlet.empty(access.scans, consumer)?;
+                    if !self.fetch(access, consumer)? {
+                        return Ok(());
+                    }
+                }
             }
-            None => self.advance_alone(),
         }
-        Ok(())
+    }
+
+    /// Takes one step toward the next segment. Returns false at the end of the run.
+    fn fetch(
+        &mut self,
+        Access { scans, shared }: Access<'_>,
+        consumer: &mut dyn Consumer,
+    ) -> Result<bool> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        if self.schedule.is_done() {
+            self.outlet.monitor.finish(self.outlet.found);
+            return Ok(false);
+        }
+        let shared = shared.filter(|_| self.threads_pay());
+        let Outlet { monitor, clock, found, .. } = &mut self.outlet;
+        if monitor.is_watched() {
+            monitor.poll(scans, Instant::now(), *found, &|| self.schedule.position(scans))?;
+            clock.charge_call();
+        }
+        match shared {
+            Some(shared) => {
+                let round = Round::new(&mut self.schedule, &self.terms, Sink::Queue, ROUND);
+                self.workers.run(&mut || (), &|| round.work(shared));
+                self.collect();
+            }
+            None => self.advance_alone(scans, consumer)?,
+        }
+        Ok(true)
     }
 
     /// Handing a representative from one core to another takes about as long as a fast kernel needs
     /// to find it, so threads are called only once the kernel has proved slower than that.
     fn threads_pay(&self) -> bool {
-        !self.workers.optional
-            || self.time_alone > Duration::from_nanos(2_000_000 + 10 * self.found)
+        let is_slow =
+            self.schedule.worked > Duration::from_nanos(2_000_000 + 10 * self.outlet.found);
+        self.workers.size() > 1 && (!self.workers.optional || is_slow)
     }
 
-    fn advance_alone(&mut self) {
-        let began = self.share.map(|_| Instant::now());
-        let limit = self.list.limit;
-        let Some(task) = self.list.front() else { return };
-        if !limit.apply(|| task.advance(&self.kernel)) {
-            self.list.close(&self.kernel, 0);
-        } else if let Some(cursor) = &mut task.cursor {
-            std::mem::swap(&mut self.segment, &mut cursor.segment);
-            self.unread = std::mem::take(&mut cursor.unread);
+    /// Moves the segments at the front of the schedule to the outlet.
+    fn collect(&mut self) {
+        while self.failure.is_none()
+            && let Some(task) = self.schedule.pop_ended()
+        {
+            self.outlet.ready.extend(task.outputs);
+            self.failure = task.failure;
         }
-        self.time_alone += began.map_or(Duration::ZERO, |began| began.elapsed());
+        if let Some(task) = self.schedule.front().filter(|_| self.failure.is_none()) {
+            self.outlet.ready.append(&mut task.outputs);
+        }
     }
 
-    fn poll(&mut self, now: bool) -> Result<()> {
-        if !self.monitor.is_watched() {
-            return Ok(());
+    fn advance_alone(&mut self, scans: &dyn AnyScans, consumer: &mut dyn Consumer) -> Result<()> {
+        if self.schedule.front().is_none()
+            && let Ok((key, task)) = self.schedule.take(scans, &self.terms)
+        {
+            self.schedule.put_back(key, task);
         }
-        let Some(now) = self.clock.tick().or_else(|| now.then(Instant::now)) else { return Ok(()) };
-        self.monitor.poll(&self.kernel, now, self.found, || {
-            let (rank, scan) = self.list.position(&self.kernel);
-            (
-                first_unread(self.set, &self.kernel, &self.segment, &self.unread).unwrap_or(rank),
-                scan,
-            )
-        })
+        if let Some(cursor) = self.schedule.front().and_then(|task| task.cursor.as_mut()) {
+            let began = (self.workers.size() > 1).then(Instant::now);
+            let goes_on = cursor.advance(scans, &self.terms)?;
+            let took = began.map_or(Duration::ZERO, |began| began.elapsed());
+            cursor.spent += took;
+            if goes_on {
+                consumer.load(Source::Slot(cursor.slot));
+                self.outlet.unread = std::mem::take(&mut cursor.unread);
+                self.outlet.slot = Some(cursor.slot);
+                self.schedule.worked += took;
+                return Ok(());
+            }
+            if let Ok((key, mut task)) = self.schedule.take(scans, &self.terms) {
+                self.schedule.finish(scans, &mut task, true);
+                self.schedule.put_back(key, task);
+            }
+        }
+        self.collect();
+        Ok(())
     }
 }
 
-/// The rank of the first representative in `unread`, if there is one.
-pub(crate) fn first_unread<S: FiniteSet, K: Kernel<Element = S::Element> + ?Sized>(
-    set: &S,
-    kernel: &K,
-    segment: &K::Segment,
-    unread: &Range<usize>,
-) -> Option<BigUint> {
-    set.wide_rank(&kernel.element(segment, unread.clone().next()?))
+impl Outlet<'_> {
+    /// The next indices in the consumer's segment, or `None` if nothing is ready.
+    fn next(
+        &mut self,
+        scans: &dyn AnyScans,
+        consumer: &mut dyn Consumer,
+    ) -> Result<Option<Range<usize>>> {
+        if self.unread.is_empty() {
+            let Some(Output { ticket, length }) = self.ready.pop_front() else { return Ok(None) };
+            consumer.load(Source::Ticket(ticket));
+            self.unread = 0..length;
+        }
+        let indices = if self.monitor.is_watched() {
+            if let Some(now) = self.clock.tick() {
+                let position =
+                    || (consumer.rank_at(self.unread.start).unwrap_or_default(), self.slot);
+                self.monitor.poll(scans, now, self.found, &position)?;
+            }
+            self.clock.grant(&mut self.unread)
+        } else {
+            std::mem::take(&mut self.unread)
+        };
+        self.found += indices.len() as u64;
+        Ok(Some(indices))
+    }
+
+    fn empty(&mut self, scans: &dyn AnyScans, consumer: &mut dyn Consumer) -> Result<()> {
+        while let Some(indices) = self.next(scans, consumer)? {
+            consumer.consume(indices)?;
+        }
+        Ok(())
+    }
 }

@@ -33,8 +33,6 @@ pub(crate) struct Workers {
 }
 
 impl Workers {
-    pub(crate) const ALONE: Self = Self { size: 1, optional: false, are_pooled: false };
-
     pub(crate) fn new(threads: Threads) -> Result<Self> {
         let (size, are_pooled) = match (threads, pool::surrounding_size()) {
             _ if cfg!(not(feature = "rayon")) => (1, false),
@@ -56,14 +54,22 @@ impl Workers {
         self.size
     }
 
-    /// Runs `work` once on each thread, the calling one included. A panic is raised here once all
-    /// have returned.
-    pub(crate) fn run(self, work: &(dyn Fn() + Sync)) {
-        match self {
-            Self { size: 1, .. } => work(),
-            Self { size, are_pooled: true, .. } => pool::run(size, &|| as_worker(work)),
-            Self { size, .. } => run_scoped(size, &|| as_worker(work)),
+    /// Runs `work` once on each thread. The calling one does `first` before that. A panic is raised here once
+    /// all have returned.
+    pub(crate) fn run(self, first: &mut dyn FnMut(), work: &(dyn Fn() + Sync)) {
+        if self.size == 1 {
+            first();
+            return work();
         }
+        let shared = || as_worker(&mut || work());
+        let mut own = || {
+            as_worker(&mut || {
+                first();
+                work();
+            })
+        };
+        let run = if self.are_pooled { pool::run } else { run_scoped };
+        run(self.size, &mut own, &shared);
     }
 }
 
@@ -82,7 +88,7 @@ fn check_that_threads_start(size: usize) -> Result<()> {
     Ok(())
 }
 
-fn as_worker(work: &dyn Fn()) {
+fn as_worker(work: &mut dyn FnMut()) {
     struct Restore(bool);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -94,11 +100,11 @@ fn as_worker(work: &dyn Fn()) {
 }
 
 /// The work of a thread that cannot start falls to the others.
-fn run_scoped(size: usize, work: &(dyn Fn() + Sync)) {
+fn run_scoped(size: usize, own: &mut dyn FnMut(), work: &(dyn Fn() + Sync)) {
     std::thread::scope(|scope| {
         let spawn = |_| Builder::new().spawn_scoped(scope, work).ok();
         let helpers = Vec::from_iter((1..size).map_while(spawn));
-        work();
+        own();
         for helper in helpers {
             helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
@@ -128,13 +134,13 @@ mod pool {
         *SIZE
     }
 
-    pub(crate) fn run(size: usize, work: &(dyn Fn() + Sync)) {
+    pub(crate) fn run(size: usize, own: &mut dyn FnMut(), work: &(dyn Fn() + Sync)) {
         // The jobs that this thread takes up while it waits must not inherit its memory limit.
         let limit = Limit::current();
         Limit::DEFAULT.apply(|| {
             rayon::in_place_scope(|scope| {
                 (1..size).for_each(|_| scope.spawn(|_| work()));
-                limit.apply(work);
+                limit.apply(own);
             });
         });
     }
@@ -150,7 +156,7 @@ mod pool {
         1
     }
 
-    pub(crate) fn run(_: usize, work: &(dyn Fn() + Sync)) {
-        work();
+    pub(crate) fn run(_: usize, own: &mut dyn FnMut(), _: &(dyn Fn() + Sync)) {
+        own();
     }
 }

@@ -14,11 +14,12 @@ use super::segment::RankSegment;
 use super::shared_bitmap::{SharedBitmap, SharedScan};
 use crate::base::error::{Error, Result};
 use crate::base::rank_arithmetic::{RankArithmetic, Size, ratio};
-use crate::core::driver::shards::short_stripes;
 use crate::core::sets::finite_set::{FiniteSet, Internal};
 use crate::core::sieve::filter::Filter;
 use crate::core::sieve::kernel::{Detail, Kernel};
 use crate::core::sieve::kind::{Meaning, Sealed};
+use crate::core::sieve::shard::Shard;
+use crate::core::sieve::shard::short_stripes;
 use crate::core::sieve::{Element, Sieve};
 
 /// Whether the engine keeps a table of the whole set, on one thread or on several, or one class at a time.
@@ -44,6 +45,8 @@ pub(crate) struct Scan {
     wanted: Range<u64>,
     /// What the next step reports.
     error: Option<Error>,
+    /// The shard to keep to, if its first sites decide it.
+    shard: Option<Shard>,
 }
 
 enum State {
@@ -91,7 +94,18 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
             }
             (Method::OneClass, _) => State::WideClass(OneClassScan::new()),
         };
-        Ok(Scan { state, wanted: 0..0, error: None })
+        Ok(Scan { state, wanted: 0..0, error: None, shard: None })
+    }
+
+    fn scan_of_shard(&self, detail: Detail, shard: &Shard) -> Option<Result<Scan>> {
+        shard.sites?;
+        let set = self.sieve.set();
+        let sites = set.colors_of(&set.unrank(0)?, Internal)?.len();
+        Some(
+            shard
+                .check_sites(sites)
+                .and_then(|()| Ok(Scan { shard: Some(shard.clone()), ..self.scan(detail)? })),
+        )
     }
 
     fn seek(&self, scan: &mut Scan, ranks: Range<BigUint>) {
@@ -140,6 +154,14 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
         };
         if let Some(filter) = sieve.class_filter(Internal) {
             segment.retain(sieve.set(), |x| is_kept(sieve, filter, x))?;
+        }
+        if let Some(shard) = &scan.shard {
+            segment.retain(sieve.set(), |x| {
+                Ok(sieve
+                    .set()
+                    .colors_of(x, Internal)
+                    .is_some_and(|colors| shard.has_prefix(&colors)))
+            })?;
         }
         Ok(worked.then(|| segment.len()))
     }

@@ -9,7 +9,7 @@ use crate::core::sets::finite_set::FiniteSet;
 pub(crate) struct RankSegment {
     /// What to add to the ranks, in a set past 2^64 elements.
     pub(crate) base: Option<BigUint>,
-    ranks_and_sizes: Vec<(u64, u64)>,
+    pub(crate) ranks_and_sizes: Vec<(u64, u64)>,
 }
 
 impl RankSegment {

@@ -1,5 +1,6 @@
 //! A run and its options.
 
+mod folding;
 pub(crate) mod item;
 pub(crate) mod plan;
 mod reader;
@@ -13,9 +14,8 @@ use std::sync::atomic::AtomicBool;
 
 use num_bigint::BigUint;
 
-use super::driver::job::Shard;
 use super::driver::observers::Progress;
-use super::driver::stream::{Share, share};
+use super::driver::scans::{Share, share};
 use super::driver::threads::Threads;
 use super::engines::generic::Generic;
 use super::sets::finite_set::{FiniteSet, rank_of_member};
@@ -115,10 +115,11 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
 
     /// Does part `index` of `count`, with `index` from 0.
     ///
-    /// The parts are disjoint, balanced, and together the whole. They are the same on every machine
+    /// The parts are disjoint, and together the whole. They are the same on every machine
     /// and thread count. Each is ascending, but they interleave.
     pub fn shard(mut self, index: u64, count: u64) -> Self {
-        self.options.shard = Shard { index, count };
+        self.options.shard.index = index;
+        self.options.shard.count = count;
         if index >= count {
             self.refuse(Error::out_of_range(
                 "the shard's index",
@@ -126,6 +127,15 @@ impl<'a, S: Sieve, T> Run<'a, S, T> {
                 format_args!("below the number of shards, {count}"),
             ));
         }
+        self
+    }
+
+    /// Cuts the [shards](Self::shard) of a [`Colorings`](crate::Colorings) or a [`Torus`](crate::Torus) by a hash of the
+    /// colors of the first `sites` sites, in place of their ranks. Under rules or a large group, only these shards
+    /// divide the time. All parts of a job must use the same number; the [manual](crate::manual::long_runs#shards-by-sites)
+    /// tells how to choose it.
+    pub fn shard_sites(mut self, sites: usize) -> Self {
+        self.options.shard.sites = Some(sites);
         self
     }
 

@@ -7,7 +7,6 @@ use num_bigint::BigUint;
 use crate::base::error::{Error, Result};
 use crate::base::memory::Limit;
 use crate::core::driver::job::Job;
-use crate::core::driver::job::Shard;
 use crate::core::driver::observers::Observers;
 use crate::core::driver::threads::{Threads, Workers};
 use crate::core::engines::algorithm_1::check_bitmap;
@@ -16,6 +15,7 @@ use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sieve::Sieve;
 use crate::core::sieve::kernel::Detail;
 use crate::core::sieve::kind::{Meaning, Sealed};
+use crate::core::sieve::shard::Shard;
 
 /// Below this many elements, waking threads takes about as long as the work.
 const WORTH_THREADS: u32 = 1 << 22;
@@ -59,7 +59,7 @@ impl<'a> Options<'a> {
         Self {
             engine: Engine::Auto,
             threads: Threads::Auto,
-            shard: Shard { index: 0, count: 1 },
+            shard: Shard::WHOLE,
             origin: BigUint::ZERO,
             resume: BigUint::ZERO,
             observers: Observers::default(),
@@ -107,7 +107,7 @@ impl<'a> Options<'a> {
     fn method<S: Sieve>(&self, sieve: &S, refusal: Option<Error>) -> Result<Method> {
         let fits = check_bitmap(sieve);
         let symmetric = S::Kind::MEANING == Meaning::Symmetries;
-        let sharded = self.shard.count > 1;
+        let sharded = self.shard.count > 1 || self.shard.sites.is_some();
         let needs_segments = self.engine == Engine::Segmented || sharded;
         match (refusal, &fits) {
             (Some(refusal), _) if needs_segments && !symmetric => return Err(refusal),

@@ -1,17 +1,18 @@
 //! The calls that start a run.
 
 use super::Run;
+use super::folding::fold_on_all;
 use super::item::Item;
 use super::plan::Chosen;
-use super::reader::Reader;
+use super::reader::{Reader, Supply};
 use super::survivors::Survivors;
 use crate::base::error::Result;
 use crate::base::memory::Allocation;
-use crate::core::driver::job::Job;
 use crate::core::driver::reduce::reduce;
-use crate::core::driver::stream::{Stream, share};
+use crate::core::driver::round::Sink;
+use crate::core::driver::scans::{Access, Scans, share};
 use crate::core::engines::generic::Generic;
-use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sieve::kernel::NoKernel;
 use crate::core::sieve::kernel::{Detail, Kernel};
 use crate::core::sieve::{Element, Sieve};
 
@@ -25,19 +26,12 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
         let (sieve, shared) = (self.sieve, self.share);
         let (chosen, job) =
             self.options.plan(sieve, || sieve.kernel(), Detail::Count, shared.is_some())?;
-        match (chosen, shared) {
-            (Chosen::Tuned(kernel), _) => count_on_all(sieve.set(), &kernel, job),
-            (Chosen::Generic(kernel), Some(share)) => {
-                count_on_all(sieve.set(), share(&kernel), job)
-            }
-            (Chosen::Generic(kernel), None) => {
-                let mut stream = Stream::new(sieve.set(), kernel, None, job)?;
-                let mut count = 0;
-                while let found @ 1.. = stream.refill()?.len() {
-                    count += found as u64;
-                }
-                Ok(count)
-            }
+        let threads = job.workers.size();
+        let count =
+            |access: Access<'_>| reduce(access, job, Sink::Count, &mut |_| (), &|_, _| None);
+        match chosen {
+            Chosen::Tuned(kernel) => count(Access::new(&Scans::new(kernel, threads), Some(share))),
+            Chosen::Generic(kernel) => count(Access::new(&Scans::new(kernel, threads), shared)),
         }
     }
 
@@ -68,7 +62,7 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
         self.reader()?.into_vec(ALLOCATION)
     }
 
-    /// Folds on all threads: each stripe of the set is folded from `identity()`, and `join` combines
+    /// Folds on all threads: each part of the set is folded from `identity()`, and `join` combines
     /// the results in ascending order. So `join` must be associative, but need not commute.
     ///
     /// ```
@@ -94,8 +88,8 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
         let sieve = self.sieve;
         let (chosen, job) = self.options.plan(sieve, || sieve.kernel(), T::DETAIL, true)?;
         match chosen {
-            Chosen::Tuned(kernel) => fold_on_all(sieve.set(), &kernel, job, identity, fold, join),
-            Chosen::Generic(kernel) => fold_on_all(sieve.set(), &kernel, job, identity, fold, join),
+            Chosen::Tuned(kernel) => fold_on_all(sieve.set(), kernel, job, identity, fold, join),
+            Chosen::Generic(kernel) => fold_on_all(sieve.set(), kernel, job, identity, fold, join),
         }
     }
 
@@ -103,23 +97,21 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
     pub(crate) fn fold_where_shared<B: Send>(
         self,
         identity: impl Fn() -> B + Sync,
-        mut fold: impl Fn(B, T) -> B + Sync,
+        fold: impl Fn(B, T) -> B + Sync,
         join: impl FnMut(B, B) -> B,
     ) -> Result<B> {
         let sieve = self.sieve;
         match self.options.plan(sieve, || sieve.kernel(), T::DETAIL, false)? {
             (Chosen::Tuned(kernel), job) => {
-                fold_on_all(sieve.set(), &kernel, job, identity, fold, join)
+                fold_on_all(sieve.set(), kernel, job, identity, fold, join)
             }
             (Chosen::Generic(kernel), job) => {
-                let (mut stream, mut folded) =
-                    (Stream::new(sieve.set(), kernel, None, job)?, identity());
-                while let indices = stream.refill()?
-                    && !indices.is_empty()
-                {
-                    folded = T::fold(&stream.kernel, &stream.segment, indices, folded, &mut fold);
-                }
-                Ok(folded)
+                let supply = Chosen::<Supply<NoKernel<Element<S>>>, _>::Generic(Supply::new(
+                    kernel, None, &job,
+                ));
+                let (folded, outcome) =
+                    Reader::new(sieve.set(), supply, job)?.fold_all(identity(), fold);
+                outcome.map(|()| folded)
             }
         }
     }
@@ -133,59 +125,10 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
         let sieve = self.sieve;
         let (chosen, job) =
             self.options.plan(sieve, || sieve.kernel(), T::DETAIL, self.share.is_some())?;
-        Ok(Reader::new(match chosen {
-            Chosen::Tuned(kernel) => {
-                Chosen::Tuned(Stream::new(sieve.set(), kernel, Some(share), job)?)
-            }
-            Chosen::Generic(kernel) => {
-                Chosen::Generic(Stream::new(sieve.set(), kernel, self.share, job)?)
-            }
-        }))
+        let supply = match chosen {
+            Chosen::Tuned(kernel) => Chosen::Tuned(Supply::new(kernel, Some(share), &job)),
+            Chosen::Generic(kernel) => Chosen::Generic(Supply::new(kernel, self.share, &job)),
+        };
+        Reader::new(sieve.set(), supply, job)
     }
-}
-
-fn count_on_all<S: FiniteSet, K: Kernel<Element = S::Element> + Sync + ?Sized>(
-    set: &S,
-    kernel: &K,
-    job: Job<'_>,
-) -> Result<u64> {
-    let count = reduce(
-        set,
-        kernel,
-        job,
-        |count, _, _, found| count.unwrap_or(0) + found.len() as u64,
-        |a, b| a + b,
-    )?;
-    Ok(count.unwrap_or(0))
-}
-
-fn fold_on_all<
-    S: FiniteSet,
-    K: Kernel<Element = S::Element> + Sync,
-    T: Item<S::Element>,
-    B: Send,
->(
-    set: &S,
-    kernel: &K,
-    job: Job<'_>,
-    identity: impl Fn() -> B + Sync,
-    fold: impl Fn(B, T) -> B + Sync,
-    join: impl FnMut(B, B) -> B,
-) -> Result<B> {
-    let folded = reduce(
-        set,
-        kernel,
-        job,
-        |folded, kernel, segment, indices| {
-            T::fold(kernel, segment, indices, folded.unwrap_or_else(&identity), &mut inlined(&fold))
-        },
-        join,
-    )?;
-    Ok(folded.unwrap_or_else(identity))
-}
-
-/// A reference to a closure is called through a shim, which the compiler may leave out of line.
-fn inlined<B, T>(fold: &impl Fn(B, T) -> B) -> impl FnMut(B, T) -> B {
-    #[inline(always)]
-    move |folded, item| (*fold)(folded, item)
 }

@@ -68,6 +68,12 @@ pub trait FiniteSet {
         (0..size).map_while(|rank| self.unrank(rank))
     }
 
+    /// The colors of `element`, if this is a set of colorings.
+    #[doc(hidden)]
+    fn colors_of(&self, _: &Self::Element, _: Internal) -> Option<Vec<u16>> {
+        None
+    }
+
     /// How to mend a value that is outside the set only for the way in which it is written.
     #[doc(hidden)]
     fn advice_for_stranger(&self, _: &Self::Element, _: Internal) -> Option<&'static str> {
@@ -110,6 +116,10 @@ impl<S: FiniteSet + ?Sized> FiniteSet for &S {
 
     fn wide_unrank(&self, rank: &BigUint) -> Option<Self::Element> {
         S::wide_unrank(self, rank)
+    }
+
+    fn colors_of(&self, element: &Self::Element, _: Internal) -> Option<Vec<u16>> {
+        S::colors_of(self, element, Internal)
     }
 
     fn advice_for_stranger(&self, value: &Self::Element, _: Internal) -> Option<&'static str> {

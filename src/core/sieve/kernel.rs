@@ -11,7 +11,10 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
+use super::shard::Shard;
+use super::survey::Survey;
 use crate::base::error::Result;
+use crate::core::sets::finite_set::Internal;
 
 /// How much a run wants to know about the representatives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,8 +100,8 @@ pub trait Kernel {
         })
     }
 
-    /// The length of the stripes in which `length` ranks are dealt to `shards` shards, and within a
-    /// shard to its threads. Short stripes balance better; long ones seek less.
+    /// The length of the stripes in which `length` ranks are dealt to `shards` shards. For one shard,
+    /// it is the shortest range that a thread is given. Short stripes balance better; long ones seek less.
     ///
     /// The stripes define the shards, so this must not depend on the machine.
     fn stripe(&self, length: &BigUint, shards: u64) -> BigUint {
@@ -117,6 +120,24 @@ pub trait Kernel {
     /// that better than its position tells.
     fn share_done(&self, _scan: &Self::Scan) -> Option<f64> {
         None
+    }
+
+    /// A scan that passes over the other shards by itself.
+    #[doc(hidden)]
+    fn scan_of_shard(&self, _: Detail, _: &Shard) -> Option<Result<Self::Scan>> {
+        None
+    }
+
+    /// The best place to end a task, from the start of `ranks` to their end, which is below the size of the set.
+    #[doc(hidden)]
+    fn cut_within(&self, ranks: Range<BigUint>, _: Internal) -> BigUint {
+        ranks.end
+    }
+
+    /// Goes on with a survey of the work in `ranks`, on a scan that the driver keeps for this alone.
+    #[doc(hidden)]
+    fn survey(&self, _: &mut Self::Scan, _ranks: &Range<BigUint>, _: Internal) -> Survey {
+        Survey::Unavailable
     }
 }
 

@@ -7,6 +7,8 @@ pub mod kernel;
 pub mod kind;
 pub(crate) mod lookup;
 pub(crate) mod relations;
+pub(crate) mod shard;
+pub(crate) mod survey;
 
 use super::sets::finite_set::{FiniteSet, Internal};
 use crate::base::error::Result;

@@ -15,6 +15,13 @@ const MAX_WORK: Limit = Limit::new(
     "use a subgroup or fewer sites. A small set can be sieved by the generators alone, with `Engine::Bitmap`",
 );
 
+/// When to give up, short of the limit.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Bounds {
+    pub(crate) order: Option<usize>,
+    pub(crate) work: Option<usize>,
+}
+
 /// A round trip that is still to be made.
 struct Trip {
     level: usize,
@@ -38,6 +45,16 @@ impl Chain {
         points: usize,
         generators: impl Iterator<Item = Images>,
     ) -> Result<Self> {
+        Ok(Self::generated_within(points, generators, Bounds::default())?
+            .unwrap_or_else(|| Self::trivial(points)))
+    }
+
+    /// `None` as soon as a bound is passed. The product of the orbits' lengths only grows on the way.
+    pub(crate) fn generated_within(
+        points: usize,
+        generators: impl Iterator<Item = Images>,
+        bounds: Bounds,
+    ) -> Result<Option<Self>> {
         let mut builder = Builder {
             chain: Self::trivial(points),
             generators: Vec::new(),
@@ -49,9 +66,21 @@ impl Chain {
             builder.offer(0, generator);
             while let Some(trip) = builder.trips.pop() {
                 builder.make(&trip)?;
+                let order = || {
+                    builder
+                        .chain
+                        .levels
+                        .iter()
+                        .fold(1, |order: usize, level| order.saturating_mul(level.orbit.len()))
+                };
+                if bounds.order.is_some_and(|most| order() > most)
+                    || bounds.work.is_some_and(|most| builder.work > most)
+                {
+                    return Ok(None);
+                }
             }
         }
-        Ok(Self { order: order_of(&builder.chain.levels), ..builder.chain })
+        Ok(Some(Self { order: order_of(&builder.chain.levels), ..builder.chain }))
     }
 }
 

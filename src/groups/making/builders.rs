@@ -150,7 +150,7 @@ impl Group {
             return Err(Error::unsupported(
                 "a group that changes colors cannot be built on: build on its permutations of the sites. If \
                  the colors follow the sites, as the entries of a multiplication table do, give each \
-                 generator its permutation of the colors by `Symmetry::new`. Use `join` only for \
+                 generator its permutation of the colors by `Symmetry::new` or `Symmetry::from_fn`. Use `join` only for \
                  colors that are exchanged on their own",
             ));
         }

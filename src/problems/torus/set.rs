@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::matrix::Matrix;
 use crate::base::mix::Random;
 use crate::colorings::set::coloring_set::ColoringSet;
-use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sets::finite_set::{FiniteSet, Internal};
 
 /// The matrices that a [`Torus`](crate::Torus) sieves, in the order of their cells.
 ///
@@ -46,6 +46,10 @@ impl FiniteSet for MatrixSet {
 
     fn wide_unrank(&self, rank: &BigUint) -> Option<Matrix> {
         Some(Matrix::of(self.cells.wide_unrank(rank)?, self.cols()))
+    }
+
+    fn colors_of(&self, matrix: &Matrix, _: Internal) -> Option<Vec<u16>> {
+        Some(matrix.cells().digits())
     }
 
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {

@@ -76,7 +76,9 @@ pub(super) fn plan<'a>(
         }
         None => split::tails_for(set, table),
     });
-    Backtrack::plan(colorings, move |detail| Dense::new(colorings, table, tails.clone(), detail))
+    Backtrack::plan(colorings, tails.head, move |detail| {
+        Dense::new(colorings, table, tails.clone(), detail)
+    })
 }
 
 static SPREAD: Spread = Spread::new([0, 1, 2, 3, 4, 5, 6, 7], 8);

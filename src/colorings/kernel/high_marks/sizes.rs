@@ -1,8 +1,6 @@
 //! How large a leaf is.
 
-use crate::colorings::kernel::marks::Marks;
 use crate::colorings::problem::Colorings;
-use crate::core::sets::finite_set::FiniteSet;
 
 /// The colorings of a leaf of high marks, for each symmetry. Its survivors are then quickly sorted.
 const SURVIVORS: usize = 1 << 11;
@@ -24,14 +22,4 @@ pub(crate) fn leaf(colorings: &Colorings, order: usize) -> usize {
         None => (order * SURVIVORS).min(LEAF_WORK / order).max(SMALL_LEAF),
     };
     leaf.min(LEAF_WORDS / colorings.set.packing.limbs())
-}
-
-/// A stripe should hold whole leaves of high marks. But a few classes, which crowd together, must still fall
-/// into several stripes.
-pub(crate) fn grain(colorings: &Colorings, order: usize) -> u32 {
-    if !Marks::new(&colorings.set).is_some_and(|marks| marks.are_all_high()) {
-        return 0;
-    }
-    let few = u32::try_from(colorings.set.size() / order * 4u8).unwrap_or(u32::MAX);
-    few.min(2 * leaf(colorings, order) as u32)
 }

@@ -3,7 +3,7 @@
 //! One that keeps every choice of the current path takes the ties of its node to each other, and those lead
 //! to the same images. So only the first tie of each orbit is followed.
 
-use super::state::{Automorphisms, LEAST, Search};
+use super::state::{Automorphisms, GIVEN, LEAST, Search};
 use crate::base::error::Result;
 use crate::groups::permutation::Permutation;
 use crate::groups::symmetry::Symmetry;
@@ -48,6 +48,33 @@ impl Search {
         Ok(generators)
     }
 
+    /// Whether generators of the stabilizer of `colors` all `pass`. It is quickest for a least coloring.
+    pub(crate) fn stabilizer_satisfies(
+        &mut self,
+        colors: &[u16],
+        passes: &dyn Fn(&[u32]) -> bool,
+    ) -> Result<bool> {
+        let layout = self.chain.layout;
+        if layout.recolors || !self.ask(colors, GIVEN)? {
+            return Ok(self
+                .stabilizer(colors)?
+                .iter()
+                .all(|generator| passes(&layout.points.encode(generator))));
+        }
+        self.work_out_automorphisms();
+        let mut all_pass = self.automorphisms.on_sites.iter().all(|element| passes(element));
+        for stage in &self.stages[..self.length - 1] {
+            let form = &colors[self.chain.levels[stage.level as usize].block.clone()];
+            all_pass = all_pass
+                && self
+                    .chain
+                    .left_out(stage.level, stage.link, form)?
+                    .iter()
+                    .all(|element| passes(element));
+        }
+        Ok(all_pass)
+    }
+
     /// Keeps the current path, which ties with the best. It is worked out only when that is needed, unless its
     /// steps or the best path may change.
     #[inline(always)]
@@ -66,7 +93,7 @@ impl Search {
 
     #[inline(never)]
     fn work_out_automorphisms(&mut self) {
-        let (steps, mut ends) = (
+        let (mut steps, mut ends) = (
             std::mem::take(&mut self.automorphisms.steps),
             std::mem::take(&mut self.automorphisms.ends),
         );
@@ -86,6 +113,8 @@ impl Search {
             self.work += (end - start + 2) * best.len();
             start = end;
         }
+        steps.clear();
+        (self.automorphisms.steps, self.automorphisms.ends) = (steps, ends);
         self.automorphisms.products.clear();
     }
 

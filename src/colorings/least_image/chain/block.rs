@@ -5,42 +5,50 @@
 
 use std::ops::Range;
 
-use super::forms::MAX_CODES;
+use super::forms::{FEW_CODES, MAX_CODES};
 use super::rows::Layout;
 use crate::base::mix::{FastMap, Random, scramble};
 use crate::groups::chain::Chain;
 use crate::groups::points::{Images, follow_by, identity};
 
-/// The blocks from `start` that are worth having, the best first. Those that do not fit a table serve only
-/// if they can be sorted. The last is a single site.
+/// Reading so many cosets costs about as much as following one.
+const READS_PER_TIE: f64 = 20.0;
+
+/// The blocks from `start` that are worth having, the best first. Each comes with the most codes
+/// that a table for it may have; one with more serves only if it can be sorted. The last is a single site.
 pub(super) fn choices(
     layout: Layout,
     group: &Chain,
     start: usize,
     random: &mut Random,
-) -> Vec<Range<usize>> {
+) -> Vec<(Range<usize>, usize)> {
     let orbits = orbit_sizes(layout, group, start, random);
-    let tabulated = orbits.len().min(MAX_CODES.ilog(layout.radix) as usize);
-    let cost = |length: usize| (1.0 + orbits[length - 1]).ln() / length as f64;
+    let tabulated = orbits.len().min(FEW_CODES.ilog(layout.radix) as usize);
+    let cost = |length: usize| {
+        ((1.0 + orbits[length - 1]).ln() + orbits[length - 1] / READS_PER_TIE) / length as f64
+    };
     let best = |lengths: Range<usize>, most: f64| {
         let lengths = lengths.rev().filter(|&length| orbits[length - 1] <= most);
         lengths.min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
     };
     let short = best(1..tabulated + 1, 8.0 * orbits[0]).unwrap_or(1);
 
-    // Sorting is slower than a table, and pays only where the table would cut a row.
+    // A long block is dearer to read or to tabulate. It pays where a short one would cut a row.
     let dearer = if layout.radix == 2 { 1.25 } else { 2.0 };
-    let mut lengths = Vec::new();
+    let mut blocks = Vec::new();
     let mut end = orbits.len() + 1;
     while cost(short) > 0.35
         && let Some(long) = best(tabulated + 1..end, 2.0 * orbits[0])
             .filter(|&long| dearer * cost(long) < cost(short))
     {
-        lengths.push(long);
+        blocks.push((
+            start..start + long,
+            if 2.0 * cost(long) < cost(short) { MAX_CODES } else { 0 },
+        ));
         end = long;
     }
-    lengths.extend([short, 1]);
-    lengths.into_iter().map(|length| start..start + length).collect()
+    blocks.extend([short, 1].map(|length| (start..start + length, MAX_CODES)));
+    blocks
 }
 
 /// About how many images the first site from `start` has, and the first two, and so on. Some random elements

@@ -12,8 +12,9 @@ use crate::base::rank_arithmetic::multinomial;
 use crate::groups::chain::{Chain, order_of};
 use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
 
-/// The most colorings of a block that is tabulated.
-pub(super) const MAX_CODES: usize = 1 << 10;
+/// The colorings of a block whose table is quickly made, and the most of any block that is tabulated.
+pub(super) const FEW_CODES: usize = 1 << 10;
+pub(super) const MAX_CODES: usize = 1 << 15;
 
 #[derive(Debug)]
 pub(super) enum Forms {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::block::{self, Cosets};
-use super::forms::{Forms, MAX_CODES, Sorted, Tabulated};
+use super::forms::{FEW_CODES, Forms, Sorted, Tabulated};
 use super::rows::{Layout, Steps};
 use crate::base::error::Result;
 use crate::base::mix::{FastMap, Random};
@@ -27,7 +27,7 @@ pub(super) enum ByCode {
 impl ByCode {
     fn new(radix: usize, length: usize) -> Self {
         match (radix as i64).checked_pow(length as u32) {
-            Some(codes) if codes as usize <= MAX_CODES => Self::Table(vec![0; codes as usize]),
+            Some(codes) if codes as usize <= FEW_CODES => Self::Table(vec![0; codes as usize]),
             Some(_) => Self::Map(FastMap::default()),
             None => Self::Never,
         }
@@ -167,8 +167,8 @@ impl Level {
 impl Shape {
     fn best(layout: Layout, start: usize, group: &Arc<Chain>, random: &mut Random) -> Result<Self> {
         if group.order > PLAIN.into() && start < layout.sites {
-            for block in block::choices(layout, group, start, random) {
-                if let Some(shape) = Self::new(layout, block, group, random)? {
+            for (block, most_codes) in block::choices(layout, group, start, random) {
+                if let Some(shape) = Self::new(layout, block, most_codes, group, random)? {
                     return Ok(shape);
                 }
             }
@@ -187,6 +187,7 @@ impl Shape {
     fn new(
         layout: Layout,
         block: Range<usize>,
+        most_codes: usize,
         group: &Arc<Chain>,
         random: &mut Random,
     ) -> Result<Option<Self>> {
@@ -195,10 +196,9 @@ impl Shape {
             return Ok(None);
         };
         ALLOCATION.check(elements.len() * (8 * group.points + layout.step_bytes()))?;
-        let is_tabulated =
-            layout.radix.checked_pow(block.len() as u32).is_some_and(|codes| codes <= MAX_CODES);
+        let codes = layout.radix.saturating_pow(block.len() as u32);
 
-        let stabilizer = if elements.len() == 1 && is_tabulated {
+        let stabilizer = if elements.len() == 1 && codes <= FEW_CODES {
             group.clone()
         } else {
             let backs = Vec::from_iter(elements.iter().map(|element| inverse(element)));
@@ -221,11 +221,12 @@ impl Shape {
             })
         };
         let is_monotone = stabilizer.generators().all(keeps_colors);
-        let forms = match is_tabulated {
-            true => Some(Forms::Tabulated(Tabulated::new(layout, &stabilizer, &block))),
-            false if is_monotone => Sorted::new(layout, &stabilizer, &block).map(Forms::Sorted),
-            false => None,
-        };
+        let sorted = (is_monotone && codes > FEW_CODES)
+            .then(|| Sorted::new(layout, &stabilizer, &block))
+            .flatten();
+        let tabulated =
+            || (codes <= most_codes).then(|| Tabulated::new(layout, &stabilizer, &block));
+        let forms = sorted.map(Forms::Sorted).or_else(|| tabulated().map(Forms::Tabulated));
         Ok(forms.map(|forms| Self { block, stabilizer, is_monotone, forms, cosets, elements }))
     }
 }

@@ -41,10 +41,12 @@ pub(crate) struct Levels {
     spare_steps: Vec<[u32; 2]>,
     /// The levels with a first site, an order and a hash of the orbits. Their subgroups may still differ.
     alike: FastMap<(usize, BigUint, u64), Vec<u32>>,
+    /// What is left out after the last block, by its level and form.
+    last_stabilizers: FastMap<(u32, Vec<u16>), Vec<Images>>,
     random: Random,
     bytes: usize,
     room: usize,
-    /// The work of building, until the search takes it on its own account.
+    /// All the work of building so far.
     pub(super) work: usize,
 }
 
@@ -63,6 +65,7 @@ impl Levels {
             steps: Steps::default(),
             spare_steps: Vec::new(),
             alike: FastMap::default(),
+            last_stabilizers: FastMap::default(),
             random: Random::new(0),
             bytes: 0,
             room: 0,
@@ -86,7 +89,9 @@ impl Levels {
         if is_full {
             self.levels.clear();
             self.steps = Steps::default();
+            let work = self.work;
             *self = Self::of(self.layout, self.group.clone())?;
+            self.work += work;
         }
         Ok(is_full)
     }
@@ -145,13 +150,21 @@ impl Levels {
     }
 
     /// Generators of the part of the stabilizer of `form` that the level after `link` leaves out.
-    pub(super) fn left_out(&mut self, level: u32, link: u32, form: &[u16]) -> Result<Vec<Images>> {
-        match &self.links[link as usize] {
-            Link { left_out: Some(generators), .. } => Ok(generators.clone()),
-            Link { orbit, .. } => {
-                Ok(self.stabilizer(level, form, &orbit.clone())?.generators().cloned().collect())
-            }
+    pub(super) fn left_out(&mut self, level: u32, link: u32, form: &[u16]) -> Result<&[Images]> {
+        if self.links[link as usize].left_out.is_none()
+            && !self.last_stabilizers.contains_key(&(level, form.to_vec()))
+        {
+            let stabilizer =
+                self.stabilizer(level, form, &self.links[link as usize].orbit.clone())?;
+            let generators = Vec::from_iter(stabilizer.generators().cloned());
+            ALLOCATION
+                .add(&mut self.bytes, (generators.len() + 2) * (4 * stabilizer.points + 40))?;
+            self.last_stabilizers.insert((level, form.to_vec()), generators);
         }
+        Ok(self.links[link as usize]
+            .left_out
+            .as_ref()
+            .unwrap_or_else(|| &self.last_stabilizers[&(level, form.to_vec())]))
     }
 
     /// The stabilizer of `form` within that of the block, along a base that descends.

@@ -49,6 +49,12 @@ impl OwnPath {
         self.search.chain.layout.radix as u16
     }
 
+    /// The work so far on building levels.
+    #[inline(always)]
+    pub(crate) fn setup(&self) -> usize {
+        self.search.chain.work
+    }
+
     /// Gives `site` its color, or its fill.
     #[inline(always)]
     pub(crate) fn set(&mut self, site: usize, color: u16) {
@@ -131,7 +137,7 @@ impl OwnPath {
         allowed: usize,
     ) -> Result<Option<bool>> {
         let before = self.search.work;
-        let outcome = self.search.resume(backend, before + allowed);
+        let outcome = self.search.resume(backend, self.search.spent() + allowed);
         *work += self.search.work - before;
         outcome
     }

@@ -120,6 +120,8 @@ impl Search {
         for (coset, step) in (0..).zip(level.steps.clone()) {
             let order = match target {
                 Target::Own if coset == 0 => Ordering::Equal,
+                // A test has compared the node itself already.
+                Target::Known if coset == 0 && self.best != LEAST => continue,
                 Target::Unset if coset == 0 => Ordering::Less,
                 _ => self.rows.compare_image(
                     simd,

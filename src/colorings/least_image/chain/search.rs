@@ -22,7 +22,7 @@ use crate::base::rank_arithmetic::RankArithmetic;
 const MAX_WORK: Limit =
     Limit::new(1 << 32, "use a subgroup, or a tool for graph isomorphism such as nauty");
 /// Until a search has followed so many images, applying automorphisms to the ties costs more than it saves.
-const SHORT: usize = 64;
+const SHORT: usize = 256;
 
 impl Search {
     pub(crate) fn new(chain: Levels) -> Self {
@@ -40,6 +40,7 @@ impl Search {
             generators: None,
             followed: 0,
             work: 0,
+            built: 0,
 
             block: Vec::new(),
             form: Vec::new(),
@@ -53,16 +54,22 @@ impl Search {
     /// The least coloring in the class of `colors`.
     pub(crate) fn least(&mut self, colors: &[u16]) -> Result<&[u16]> {
         let layout = self.chain.layout;
+        self.ask(colors, LEAST)?;
+        self.form.clear();
+        self.form.extend((0..layout.sites).map(|site| self.rows.get(layout, LEAST, site)));
+        Ok(&self.form)
+    }
+
+    /// A whole search for an image of `colors` that is smaller than the row `best`. Tells whether there is none.
+    pub(super) fn ask(&mut self, colors: &[u16], best: usize) -> Result<bool> {
+        let layout = self.chain.layout;
         self.chain.make_room()?;
         colors
             .iter()
             .enumerate()
             .for_each(|(site, &color)| self.rows.set(layout, GIVEN, site, color));
-        self.begin(LEAST, 0, layout.sites);
-        self.resume(Backend::new(), usize::MAX)?;
-        self.form.clear();
-        self.form.extend((0..layout.sites).map(|site| self.rows.get(layout, LEAST, site)));
-        Ok(&self.form)
+        self.begin(best, 0, layout.sites);
+        Ok(self.resume(Backend::new(), usize::MAX)? == Some(true))
     }
 
     /// The size of the class of the last coloring, if all of it was searched from the first level.
@@ -103,7 +110,14 @@ impl Search {
         self.records = 0;
         self.followed = 0;
         self.work = 0;
+        self.built = self.chain.work;
         self.automorphisms.clear();
+    }
+
+    /// The work of this search, with that on the levels that it has built.
+    #[inline(always)]
+    pub(super) fn spent(&self) -> usize {
+        self.work + self.chain.work - self.built
     }
 
     /// Searches until its work passes `pause`. Tells whether the row to beat is least, once that is known.
@@ -115,12 +129,8 @@ impl Search {
             () if layout.is_of_bits(2) => self.run(simd, layout.of_bits(2), pause),
             () => self.run(simd, layout, pause),
         })?;
-        self.work += std::mem::take(&mut self.chain.work);
-        if outcome.is_none() && self.work > MAX_WORK.most {
-            return Err(Error::too_large(
-                "the number of steps to find the least coloring of one class",
-                MAX_WORK,
-            ));
+        if outcome.is_none() && self.spent() > MAX_WORK.most {
+            return Err(too_long());
         }
         Ok(outcome)
     }
@@ -152,7 +162,7 @@ impl Search {
             }
             let Some(at) = depth.checked_sub(1) else { return Ok(Some(true)) };
             if self.followed >= SHORT {
-                if self.work + self.chain.work > pause {
+                if self.spent() > pause {
                     self.depth = depth;
                     return Ok(None);
                 }
@@ -227,6 +237,9 @@ impl Search {
     #[cold]
     fn new_link(&mut self, level: u32) -> Result<u32> {
         self.read_block(self.best, 0, level as usize);
+        if self.spent() > MAX_WORK.most {
+            return Err(too_long());
+        }
         self.chain.link(level, &self.block)
     }
 
@@ -278,4 +291,8 @@ impl Search {
         stage.fixing += 1;
         self.parting + 1
     }
+}
+
+fn too_long() -> Error {
+    Error::too_large("the number of steps to find the least coloring of one class", MAX_WORK)
 }

@@ -83,7 +83,9 @@ pub(crate) struct Search {
     pub(super) generators: Option<Vec<Symmetry>>,
     /// The images that have been followed, and about the nanoseconds spent.
     pub(super) followed: usize,
-    pub(crate) work: usize,
+    pub(super) work: usize,
+    /// The work of building levels before this search began.
+    pub(super) built: usize,
     pub(super) block: Vec<u16>,
     pub(super) form: Vec<u16>,
     pub(super) scratch: Vec<u16>,

@@ -1,0 +1,152 @@
+//! Starting the searches of a run, and what is done to their representatives before they are handed out.
+
+use super::batch::Batch;
+use super::choice;
+use super::dealt::Dealt;
+use super::sampling::Sampling;
+use super::scan::{Plan, Request, Scan};
+use super::stripes::Stripes;
+use crate::base::error::Result;
+use crate::base::mix::scramble;
+use crate::base::rank_arithmetic::RankArithmetic;
+use crate::colorings::problem::Colorings;
+use crate::colorings::sectors::sector::Sector;
+use crate::core::sieve::kernel::Detail;
+use crate::core::sieve::shard::Shard;
+use crate::core::sieve::survey::Survey;
+use fearless_simd::Level;
+use num_bigint::BigUint;
+use std::ops::Range;
+
+/// One class in so many is checked against the user's tests, beside some that are drawn at the start.
+const CHECKED: u64 = 32;
+
+pub(crate) struct Searches<'a> {
+    pub(super) colorings: &'a Colorings,
+    pub(super) stripes: Stripes,
+    plan: Plan<'a>,
+    level: Level,
+}
+
+/// A scan, and the state of its surveys if it is kept for those.
+pub(crate) struct Searching<'a> {
+    pub(super) scan: Box<dyn Scan + 'a>,
+    sampling: Option<Sampling>,
+}
+
+impl<'a> Searches<'a> {
+    /// The set is not empty, and has at least two sites.
+    pub(crate) fn new(colorings: &'a Colorings) -> Result<Self> {
+        let order = choice::listed_order(colorings)?;
+        let plan = choice::choose(colorings, order)?;
+
+        Ok(Self::with_plan(colorings, plan, order, Level::new()))
+    }
+
+    pub(super) fn with_plan(
+        colorings: &'a Colorings,
+        plan: Plan<'a>,
+        order: usize,
+        level: Level,
+    ) -> Self {
+        Self { colorings, stripes: Stripes::new(&colorings.set, order), plan, level }
+    }
+
+    /// Whether a search should pass over the other shards by itself.
+    pub(super) fn keeps_to(&self, shard: &Shard) -> bool {
+        let has_empty_stripes = self.colorings.rules.is_some() || self.stripes == Stripes::Short;
+        shard.sites.is_some() || shard.count > 1 && has_empty_stripes
+    }
+
+    pub(super) fn start(&self, detail: Detail, shard: &Shard) -> Result<Searching<'a>> {
+        let colorings = self.colorings;
+        shard.check_sites(colorings.set.sites())?;
+        let detail =
+            if colorings.narrowing_sector().is_some() { Detail::ClassSizes } else { detail };
+        let mut request = Request { detail, shard: shard.clone() };
+        if colorings.has_tests() {
+            colorings.check_some_classes()?;
+            request = request.with_elements();
+        }
+        let scan = match shard.sites.is_none() && shard.count > 1 {
+            true => Box::new(Dealt::new(
+                (self.plan)(&request.with_elements())?,
+                &colorings.set,
+                shard.clone(),
+            )),
+            false => (self.plan)(&request)?,
+        };
+        Ok(Searching { scan, sampling: None })
+    }
+
+    pub(super) fn advance(
+        &self,
+        searching: &mut Searching<'a>,
+        batch: &mut Batch,
+    ) -> Result<Option<usize>> {
+        let (colorings, packing) = (self.colorings, self.colorings.set.packing);
+        batch.clear();
+        let has_worked = searching.scan.advance(self.level, batch, None)?;
+        if colorings.has_tests() {
+            // Which classes are checked must not depend on how the search was cut into batches.
+            let mut some = (0..batch.last.len())
+                .filter(|&index| scramble(batch.last[index]).is_multiple_of(CHECKED));
+            some.try_for_each(|index| colorings.check_images(&batch.coloring(index, packing)))?;
+        }
+        if let Some(sector) = colorings.narrowing_sector() {
+            keep_sector(colorings, sector, batch)?;
+        }
+        Ok(has_worked.then_some(batch.found))
+    }
+
+    /// The start of the largest subtree that begins within `ranks`, so that no leaf is cut if none need be.
+    pub(super) fn cut_within(&self, ranks: Range<BigUint>) -> BigUint {
+        let set = &self.colorings.set;
+        let [low, high] = [&ranks.start, &ranks.end].map(|rank| set.colors_at(rank));
+        let differing = low.iter().zip(&high).position(|(low, high)| low != high);
+        differing.and_then(|site| set.prefix_rank(&high[..=site])).unwrap_or(ranks.end)
+    }
+
+    pub(super) fn survey(
+        &self,
+        Searching { scan, sampling }: &mut Searching<'a>,
+        ranks: &Range<BigUint>,
+    ) -> Survey {
+        let sampling = sampling.get_or_insert_with(|| Sampling::new(self.colorings.set.sites()));
+        if sampling.is_finished() {
+            return Survey::Finished;
+        }
+        if sampling.samples.is_empty() {
+            scan.seek(ranks.clone());
+        }
+        match scan.advance(self.level, &mut Batch::default(), Some(sampling)) {
+            Ok(true) => {
+                sampling.note(scan.position().min(ranks.end.clone()));
+                Survey::Underway
+            }
+            Ok(false) => Survey::Done(sampling.widen()),
+            // An error belongs to the run that meets it.
+            Err(_) => Survey::Finished,
+        }
+    }
+}
+
+/// A class as large as the group has no symmetry that could carry a phase, and nearly all are.
+fn keep_sector(colorings: &Colorings, sector: &Sector, batch: &mut Batch) -> Result<()> {
+    let (packing, order) = (colorings.set.packing, colorings.group.chain()?.order.low_word());
+    let mut outcome = Ok(());
+    batch.retain(
+        batch.sizes.iter().take_while(|&&size| size == order).count(),
+        packing,
+        |batch, index| {
+            batch.sizes[index] == order
+                || colorings.is_in(sector, &batch.coloring(index, packing)).unwrap_or_else(
+                    |error| {
+                        outcome = Err(error);
+                        false
+                    },
+                )
+        },
+    );
+    outcome
+}
