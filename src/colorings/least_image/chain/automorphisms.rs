@@ -181,9 +181,8 @@ impl Search {
             for (index, tie) in ties.iter().enumerate() {
                 let source =
                     |site| self.chain.steps.source(layout, level.steps.start + tie.coset, site);
-                self.block.clear();
-                self.block.extend(level.block.clone().map(source).map(moved));
-                let coset = level.cosets.number(&mut self.block);
+                let sites = level.block.clone().map(source).map(moved);
+                let coset = level.cosets.number(sites, &mut self.set_of_sites);
                 let other =
                     coset.and_then(|coset| ties.binary_search_by_key(&coset, |tie| tie.coset).ok());
                 pairs.extend(

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::forms::{FEW_CODES, MAX_CODES};
 use super::rows::Layout;
+use crate::base::bits;
 use crate::base::mix::{FastMap, Random, scramble};
 use crate::groups::chain::Chain;
 use crate::groups::points::{Images, follow_by, identity};
@@ -45,7 +46,8 @@ pub(super) fn choices(
             start..start + long,
             if 2.0 * cost(long) < cost(short) { MAX_CODES } else { 0 },
         ));
-        end = long;
+        // Trying a very long block is dear, and if it fails, one that is a little shorter does too.
+        end = if long > 64 { long - long / 8 } else { long };
     }
     blocks.extend([short, 1].map(|length| (start..start + length, MAX_CODES)));
     blocks
@@ -91,8 +93,9 @@ fn orbit_sizes(layout: Layout, group: &Chain, start: usize, random: &mut Random)
 /// The sets of sites in the orbit of a block, one for each coset. The block's own is number 0.
 #[derive(Debug, Default)]
 pub(super) struct Cosets {
-    /// Each set is ascending.
-    numbers: FastMap<Vec<u16>, u32>,
+    /// Each set has a bit for each site.
+    numbers: FastMap<Vec<u64>, u32>,
+    words: usize,
 }
 
 impl Cosets {
@@ -102,23 +105,26 @@ impl Cosets {
         group: &Chain,
         block: &Range<usize>,
         most: usize,
+        work: &mut usize,
     ) -> Option<(Self, Vec<Images>)> {
+        let points = layout.points;
+        let mut cosets = Self { numbers: FastMap::default(), words: layout.sites.div_ceil(64) };
         let mut elements = vec![identity(group.points)];
-        let mut set = Vec::from_iter(block.clone().map(|site| site as u16));
-        let mut cosets = Self { numbers: FastMap::from_iter([(set.clone(), 0)]) };
+        let mut set = Vec::new();
+        cosets.number(block.clone().map(|site| site as u16), &mut set);
+        cosets.numbers.insert(set.clone(), 0);
         let mut done = 0;
         while done < elements.len() {
             for generator in group.generators() {
-                let moved = |site| {
-                    layout.points.site(generator, layout.points.site(&elements[done], site).into())
-                };
-                set.clear();
-                set.extend(block.clone().map(moved));
-                if cosets.number(&mut set).is_none() {
+                let moved =
+                    |site| points.site(generator, points.site(&elements[done], site).into());
+                *work += 3 * block.len() + cosets.words;
+                if cosets.number(block.clone().map(moved), &mut set).is_none() {
                     cosets.numbers.insert(set.clone(), elements.len() as u32);
                     let mut element = elements[done].clone();
                     follow_by(&mut element, generator);
                     elements.push(element);
+                    *work += group.points;
                 }
             }
             (elements.len() <= most).then_some(())?;
@@ -127,9 +133,15 @@ impl Cosets {
         Some((cosets, elements))
     }
 
-    /// The number of the coset that brings `set` onto the block. It sorts the set.
-    pub(super) fn number(&self, set: &mut [u16]) -> Option<u32> {
-        set.sort_unstable();
-        self.numbers.get(&*set).copied()
+    /// The number of the coset that brings `sites` onto the block. It leaves their bits in `set`.
+    pub(super) fn number(
+        &self,
+        sites: impl Iterator<Item = u16>,
+        set: &mut Vec<u64>,
+    ) -> Option<u32> {
+        set.clear();
+        set.resize(self.words, 0);
+        sites.for_each(|site| bits::set(set, site.into()));
+        self.numbers.get(set).copied()
     }
 }

@@ -89,9 +89,10 @@ impl Level {
         group: Arc<Chain>,
         steps: &mut Steps,
         random: &mut Random,
+        work: &mut usize,
     ) -> Result<Self> {
         let Shape { block, stabilizer, is_monotone, forms, cosets, elements } =
-            Shape::best(layout, start, &group, random)?;
+            Shape::best(layout, start, &group, random, work)?;
         let first_step = steps.count;
         for element in &elements {
             let step = steps.add(layout)?;
@@ -165,10 +166,16 @@ impl Level {
 }
 
 impl Shape {
-    fn best(layout: Layout, start: usize, group: &Arc<Chain>, random: &mut Random) -> Result<Self> {
+    fn best(
+        layout: Layout,
+        start: usize,
+        group: &Arc<Chain>,
+        random: &mut Random,
+        work: &mut usize,
+    ) -> Result<Self> {
         if group.order > PLAIN.into() && start < layout.sites {
             for (block, most_codes) in block::choices(layout, group, start, random) {
-                if let Some(shape) = Self::new(layout, block, most_codes, group, random)? {
+                if let Some(shape) = Self::new(layout, block, most_codes, group, random, work)? {
                     return Ok(shape);
                 }
             }
@@ -190,9 +197,11 @@ impl Shape {
         most_codes: usize,
         group: &Arc<Chain>,
         random: &mut Random,
+        work: &mut usize,
     ) -> Result<Option<Self>> {
         let points = layout.points;
-        let Some((cosets, elements)) = Cosets::new(layout, group, &block, 8 * layout.sites) else {
+        let Some((cosets, elements)) = Cosets::new(layout, group, &block, 8 * layout.sites, work)
+        else {
             return Ok(None);
         };
         ALLOCATION.check(elements.len() * (8 * group.points + layout.step_bytes()))?;
@@ -206,9 +215,9 @@ impl Shape {
             base.rotate_left(points.first_of(block.start));
             Arc::new(Chain::of_order(&base, &group.order / elements.len(), || {
                 let mut element = group.random(random);
-                let coset = cosets.number(&mut Vec::from_iter(
-                    block.clone().map(|site| points.site(&element, site)),
-                ));
+                let sites = block.clone().map(|site| points.site(&element, site));
+                let coset = cosets.number(sites, &mut Vec::new());
+                *work += 2 * group.levels.len() * group.points;
                 follow_by(&mut element, &backs[coset.unwrap_or(0) as usize]);
                 element
             })?)

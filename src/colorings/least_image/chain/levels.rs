@@ -233,7 +233,14 @@ impl Levels {
         }
         // The new level holds this chain and one like it, and makes a third on the way.
         ALLOCATION.add(&mut { self.bytes }, 3 * group.bytes())?;
-        let level = Level::new(self.layout, start, group, &mut self.steps, &mut self.random)?;
+        let level = Level::new(
+            self.layout,
+            start,
+            group,
+            &mut self.steps,
+            &mut self.random,
+            &mut self.work,
+        )?;
         self.bytes += level.bytes(self.layout);
         self.work += WORK_PER_BYTE * level.bytes(self.layout);
         alike.push(self.levels.len() as u32);

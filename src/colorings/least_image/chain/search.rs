@@ -41,10 +41,10 @@ impl Search {
             followed: 0,
             work: 0,
             built: 0,
-
             block: Vec::new(),
             form: Vec::new(),
             scratch: Vec::new(),
+            set_of_sites: Vec::new(),
             chain,
         };
         search.rows.make_room(search.chain.layout, IMAGES);

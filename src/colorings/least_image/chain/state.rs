@@ -89,4 +89,5 @@ pub(crate) struct Search {
     pub(super) block: Vec<u16>,
     pub(super) form: Vec<u16>,
     pub(super) scratch: Vec<u16>,
+    pub(super) set_of_sites: Vec<u64>,
 }
