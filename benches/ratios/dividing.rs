@@ -15,22 +15,31 @@ type Problem = fn() -> Result<Colorings>;
 
 /// Each with a good number of sites for its shards.
 const JOBS: [(&str, Problem, usize); 16] = [
-    ("semigroups of order 6", || semigroups(6), 24),
-    ("cubic graphs on 14", || degrees(14, 3), 55),
-    ("cubic graphs on 18", || degrees(18, 3), 98),
-    ("no cycle of 3 or 4, on 13", || no_cycles(13, 4), 50),
-    ("no cycle of 3 or 4, on 15", || no_cycles(15, 4), 60),
-    ("triple systems on 13", || triple_systems(13), 166),
-    ("Latin squares of 7", || latin_squares(7), 21),
-    ("trees on 17", || trees(17), 81),
+    ("semigroups of order 6", || semigroups(6), 18),
+    ("cubic graphs on 14", || degrees(14, 3), 64),
+    ("cubic graphs on 18", || degrees(18, 3), 107),
+    ("no cycle of 3 or 4, on 13", || no_cycles(13, 4), 60),
+    ("no cycle of 3 or 4, on 15", || no_cycles(15, 4), 80),
+    ("triple systems on 13", || triple_systems(13), 143),
+    ("Latin squares of 7", || latin_squares(7), 24),
+    ("trees on 17", || trees(17), 42),
     ("posets on 10", || posets(10), 45),
     ("maps of 13 points", || maps(13), 9),
     ("dimers, 8x8", || dimers(8), 48),
     ("graphs on 10", || graphs(10), 30),
     ("5x8 binary matrices", || matrices(5, 8), 24),
-    ("7 solutes on 108 fcc sites", || with_content(fcc(3)?, &[7, 101]), 40),
-    ("8 defects on 8x8", || with_content(lattice(&[8, 8])?, &[56, 8]), 48),
+    ("7 solutes on 108 fcc sites", || with_content(fcc(3)?, &[7, 101]), 26),
+    ("8 defects on 8x8", || with_content(lattice(&[8, 8])?, &[56, 8]), 22),
     ("6x6 half filled, 288 symmetries", || with_content(lattice(&[6, 6])?, &[18, 18]), 20),
+];
+
+/// Long enough for the time left to matter.
+const LONGER: [(&str, Problem); 5] = [
+    ("cubic graphs on 20", || degrees(20, 3)),
+    ("4-regular graphs on 15", || degrees(15, 4)),
+    ("trees on 19", || trees(19)),
+    ("maps of 14 points", || maps(14)),
+    ("10 defects on 8x8", || with_content(lattice(&[8, 8])?, &[54, 10])),
 ];
 
 fn seconds<T>(work: impl FnOnce() -> Result<T>) -> f64 {
@@ -81,7 +90,7 @@ pub fn shards() {
 
 /// An estimate is false if it is off by more than a factor of 4.
 pub fn estimates() {
-    for (job, problem, _) in JOBS {
+    for (job, problem) in JOBS.map(|(job, problem, _)| (job, problem)).into_iter().chain(LONGER) {
         let (problem, mut reports) = (problem().unwrap(), Vec::<Progress>::new());
         let watch = |progress| {
             reports.push(progress);

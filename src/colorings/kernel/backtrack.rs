@@ -104,7 +104,9 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
         sampling: Option<&mut Sampling>,
     ) -> Result<bool> {
         // The test is compiled once for each kind of processor, and only here.
-        Ok(dispatch!(level, simd => self.work(simd, batch, sampling)) > 0)
+        let work = dispatch!(level, simd => self.work(simd, batch, sampling));
+        batch.work += work;
+        Ok(work > 0)
     }
 }
 
@@ -156,8 +158,8 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
                 }
             };
             if let Some(sampling) = &mut sampling {
-                sampling.charge(depth, work - before + batch.last.len() - first);
-                is_open = is_open && sampling.keeps(depth, depth + 1);
+                sampling.charge(depth, work - before);
+                is_open = is_open && sampling.keeps(depth, &self.prefix.colors);
             }
 
             self.next = if is_open {

@@ -16,11 +16,14 @@ pub(crate) struct Batch {
     pub(crate) leading: Vec<u64>,
     /// The size of each class, if that is wanted.
     pub(crate) sizes: Vec<u64>,
+    /// The work that they took.
+    pub(crate) work: usize,
 }
 
 impl Batch {
     pub(crate) fn clear(&mut self) {
         self.found = 0;
+        self.work = 0;
         self.last.clear();
         self.leading.clear();
         self.sizes.clear();

@@ -119,7 +119,13 @@ impl<'a, E, W: Fn(Coloring) -> E> Kernel for ColoringKernel<'a, W> {
         self.searches.cut_within(ranks)
     }
 
-    fn survey(&self, searching: &mut Searching<'a>, ranks: &Range<BigUint>, _: Internal) -> Survey {
-        self.searches.survey(searching, ranks)
+    fn survey(
+        &self,
+        searching: &mut Searching<'a>,
+        ranks: &Range<BigUint>,
+        shard: &Shard,
+        _: Internal,
+    ) -> Survey {
+        self.searches.survey(searching, ranks, shard)
     }
 }

@@ -37,6 +37,11 @@ impl<'a> Dealt<'a> {
         let rank_at = |batch: &Batch, index: usize| {
             set.wide_rank(&batch.coloring(index, set.packing)).unwrap_or_default()
         };
+        if count > 0 && rank_at(batch, count - 1) - rank_at(batch, 0) > &self.shard.stripe * count {
+            // Hardly any two share a stripe.
+            return batch
+                .retain(0, set.packing, |batch, index| self.shard.has_rank(rank_at(batch, index)));
+        }
         let (mut kept, mut index) = (0, 0);
         let mut next_rank = None;
         while index < count {

@@ -115,6 +115,7 @@ impl Scan for Merged<'_> {
                 if !part.scan.advance(level, &mut part.batch, sampling.take())? {
                     part.end = BigUint::ZERO;
                 }
+                batch.work += part.batch.work;
             }
             let end =
                 part.read + part.batch.count_below(part.read, bound.as_ref(), self.set.packing);

@@ -189,7 +189,8 @@ impl<T: PartialTest> Scan for Propagating<'_, T> {
             if let Some(sampling) = &mut sampling {
                 let site = self.decisions[self.decisions.len() - 1].site;
                 sampling.charge(site, work - before);
-                length = length.filter(|&length| sampling.keeps(site, length));
+                length =
+                    length.filter(|&length| sampling.keeps(site, &self.store.colors[..length]));
             }
             match length {
                 None => {}
@@ -206,6 +207,7 @@ impl<T: PartialTest> Scan for Propagating<'_, T> {
                 }
             }
         }
+        batch.work += work + self.test.setup() - setup;
         Ok(work > 0)
     }
 }

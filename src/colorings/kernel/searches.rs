@@ -1,5 +1,11 @@
 //! Starting the searches of a run, and what is done to their representatives before they are handed out.
 
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fearless_simd::Level;
+use num_bigint::BigUint;
+
 use super::batch::Batch;
 use super::choice;
 use super::dealt::Dealt;
@@ -11,12 +17,10 @@ use crate::base::mix::scramble;
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::colorings::problem::Colorings;
 use crate::colorings::sectors::sector::Sector;
+
 use crate::core::sieve::kernel::Detail;
 use crate::core::sieve::shard::Shard;
 use crate::core::sieve::survey::Survey;
-use fearless_simd::Level;
-use num_bigint::BigUint;
-use std::ops::Range;
 
 /// One class in so many is checked against the user's tests, beside some that are drawn at the start.
 const CHECKED: u64 = 32;
@@ -25,7 +29,10 @@ pub(crate) struct Searches<'a> {
     pub(super) colorings: &'a Colorings,
     pub(super) stripes: Stripes,
     plan: Plan<'a>,
+
     level: Level,
+    /// The work of all the scans so far.
+    work: AtomicUsize,
 }
 
 /// A scan, and the state of its surveys if it is kept for those.
@@ -49,7 +56,13 @@ impl<'a> Searches<'a> {
         order: usize,
         level: Level,
     ) -> Self {
-        Self { colorings, stripes: Stripes::new(&colorings.set, order), plan, level }
+        Self {
+            colorings,
+            stripes: Stripes::new(&colorings.set, order),
+            plan,
+            level,
+            work: AtomicUsize::new(0),
+        }
     }
 
     /// Whether a search should pass over the other shards by itself.
@@ -87,6 +100,7 @@ impl<'a> Searches<'a> {
         let (colorings, packing) = (self.colorings, self.colorings.set.packing);
         batch.clear();
         let has_worked = searching.scan.advance(self.level, batch, None)?;
+        self.work.fetch_add(batch.work, Ordering::Relaxed);
         if colorings.has_tests() {
             // Which classes are checked must not depend on how the search was cut into batches.
             let mut some = (0..batch.last.len())
@@ -111,6 +125,7 @@ impl<'a> Searches<'a> {
         &self,
         Searching { scan, sampling }: &mut Searching<'a>,
         ranks: &Range<BigUint>,
+        shard: &Shard,
     ) -> Survey {
         let sampling = sampling.get_or_insert_with(|| Sampling::new(self.colorings.set.sites()));
         if sampling.is_finished() {
@@ -121,10 +136,19 @@ impl<'a> Searches<'a> {
         }
         match scan.advance(self.level, &mut Batch::default(), Some(sampling)) {
             Ok(true) => {
-                sampling.note(scan.position().min(ranks.end.clone()));
+                let rank = scan.position().min(ranks.end.clone());
+                // Under rules, a few stripes may have all the work.
+                let share = match shard.sites {
+                    Some(_) => 1.0,
+                    None if self.keeps_to(shard) => f64::from(shard.has_rank(rank.clone())),
+                    None => 1.0 / shard.count as f64,
+                };
+                sampling.note(rank, share);
                 Survey::Underway
             }
-            Ok(false) => Survey::Done(sampling.widen()),
+            Ok(false) => {
+                Survey::Done(sampling.widen(1.0 + self.work.load(Ordering::Relaxed) as f64))
+            }
             // An error belongs to the run that meets it.
             Err(_) => Survey::Finished,
         }

@@ -1,7 +1,7 @@
-//! How the work lies along the ranks, and so what share of it is done.
+//! What share of a run's work is done.
 //!
-//! The kernel gives weighted samples of its work. Two independent sets of them are kept, and an estimate counts
-//! only where the two agree.
+//! The kernel of colorings surveys the work that is left, again and again and ever more closely. An estimate counts
+//! only where two of the last three surveys agree. Other kernels give single samples of how their work lies along the ranks.
 
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -15,18 +15,24 @@ use crate::core::sieve::survey::Survey;
 
 /// Fewer single samples mislead, and more change nothing.
 const SAMPLES: Range<usize> = 16..4096;
-/// The two sets may differ by this factor in the work that is left for each unit that is done.
-const AGREEMENT: f64 = 3.0;
+/// Two surveys may differ by this factor.
+const AGREEMENT: f64 = 2.5;
 /// Sampling takes one part in so many of the run's time: while it has no estimate, and while it has one.
-const PARTS: [u32; 2] = [12, 64];
+const PARTS: [u32; 2] = [8, 32];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Each is some work that ends at a rank.
+type Samples = Vec<(BigUint, f64)>;
+
 enum Method {
-    Surveys,
-    Samples,
+    /// The last surveys, in seconds, and the ranks of the one that is under way.
+    Surveys {
+        last: [Samples; 3],
+        ranks: Option<Range<BigUint>>,
+    },
+    Samples(Samples),
     /// All ranks cost the same.
     Ranks,
-    /// The kernel has samples, but no scan could be made for them.
+    /// No scan could be made for the samples.
     Nothing,
 }
 
@@ -35,10 +41,9 @@ pub(crate) struct Estimate {
     slot: usize,
     is_open: bool,
     method: Method,
-    /// Each sample is the work that ends at a rank. The second set is the later survey, or the odd samples.
-    sets: [Vec<(BigUint, f64)>; 2],
+    /// The time that sampling has taken.
     time: Duration,
-    has_agreed: bool,
+    has_estimate: bool,
 }
 
 impl Estimate {
@@ -48,10 +53,9 @@ impl Estimate {
             ranks,
             slot,
             is_open: false,
-            method: Method::Surveys,
-            sets: Default::default(),
+            method: Method::Surveys { last: Default::default(), ranks: None },
             time: Duration::ZERO,
-            has_agreed: false,
+            has_estimate: false,
         }
     }
 
@@ -63,79 +67,74 @@ impl Estimate {
         rank: &BigUint,
         old: Duration,
     ) -> Option<f64> {
-        if *rank <= self.ranks.start {
+        if *rank <= self.ranks.start || *rank >= self.ranks.end {
             return None;
         }
-        let (began, allowed) = (Instant::now(), old / PARTS[usize::from(self.has_agreed)]);
+        let (began, allowed) = (Instant::now(), old / PARTS[usize::from(self.has_estimate)]);
         // One long turn would delay a stop.
         let turn = allowed.saturating_sub(self.time).min(Duration::from_millis(10));
-        while began.elapsed() < turn && terms.limit.apply(|| self.sample(scans, terms)) {}
+        let seconds = old.as_secs_f64();
+        while began.elapsed() < turn
+            && terms.limit.apply(|| self.sample(scans, terms, rank, seconds))
+        {}
         self.time += began.elapsed();
 
         let by_rank = ratio(&(rank - &self.ranks.start), &(&self.ranks.end - &self.ranks.start));
-        let [first, second] = self.sets.each_ref().map(|set| self.split(set, rank));
-        let share = match self.method {
+        let share = match &self.method {
+            Method::Surveys { last, .. } => {
+                let mut left = last.each_ref().map(|samples| work_after(samples, rank));
+                left.sort_by(f64::total_cmp);
+                // A survey that misses the largest branch says too little, so the two greatest count.
+                (left[2] < AGREEMENT * left[1]).then(|| seconds / (seconds + left[2]))
+            }
+            Method::Samples(samples) => {
+                let within = samples.iter().filter(|(end, _)| self.ranks.contains(end));
+                let whole: f64 = within.clone().map(|(_, work)| work).sum();
+                let done: f64 = within.filter(|(end, _)| end <= rank).map(|(_, work)| work).sum();
+                let share =
+                    if whole > 0.0 { 0.99 * done / whole + 0.01 * by_rank } else { by_rank };
+                (samples.len() >= SAMPLES.start).then_some(share)
+            }
+
             Method::Ranks => Some(by_rank),
-            Method::Samples if self.sets[1].len() < SAMPLES.start / 2 => None,
-            Method::Samples => {
-                let whole = first.0 + first.1 + second.0 + second.1;
-                Some(if whole > 0.0 {
-                    0.99 * (first.0 + second.0) / whole + 0.01 * by_rank
-                } else {
-                    by_rank
-                })
-            }
-            Method::Surveys | Method::Nothing => {
-                let disagreement = (first.1 / first.0 / (second.1 / second.0)).ln().abs();
-                // The later survey is twice as large.
-                let done = first.0 + 2.0 * second.0;
-                (disagreement < AGREEMENT.ln()).then(|| done / (done + first.1 + 2.0 * second.1))
-            }
+            Method::Nothing => None,
         };
-        self.has_agreed = share.is_some();
+        self.has_estimate = share.is_some();
         share
     }
 
-    /// The work of `set` before `rank`, and after it.
-    fn split(&self, set: &[(BigUint, f64)], rank: &BigUint) -> (f64, f64) {
-        let (mut before, mut after) = (0.0, 0.0);
-        let mut is_past = self.method == Method::Samples;
-        for (end, work) in
-            set.iter().filter(|(end, _)| self.ranks.start <= *end && *end <= self.ranks.end)
-        {
-            // The rank lies somewhere within the first stretch of a survey that ends after it.
-            let share = if end <= rank {
-                1.0
-            } else if std::mem::replace(&mut is_past, true) {
-                0.0
-            } else {
-                0.5
-            };
-            before += share * work;
-            after += (1.0 - share) * work;
-        }
-        (before, after)
-    }
-
-    /// Takes one short step, and tells whether there are more.
-    fn sample(&mut self, scans: &dyn AnyScans, terms: &Terms) -> bool {
+    /// Takes one short step in a run that has reached `rank` after so many `seconds`. Tells whether there are more.
+    fn sample(
+        &mut self,
+        scans: &dyn AnyScans,
+        terms: &Terms,
+        rank: &BigUint,
+        seconds: f64,
+    ) -> bool {
         if !std::mem::replace(&mut self.is_open, true)
             && scans.open(self.slot, terms.detail, &terms.shard).is_err()
         {
             self.method = Method::Nothing;
         }
-        let count = self.sets[0].len() + self.sets[1].len();
-        match self.method {
-            Method::Surveys => match scans.survey(self.slot, &self.ranks) {
-                Survey::Unavailable => self.method = Method::Samples,
-                Survey::Underway => {}
-                Survey::Finished => return false,
-                Survey::Done(samples) => self.sets = [std::mem::take(&mut self.sets[1]), samples],
-            },
-            Method::Samples if count < SAMPLES.end => {
-                match scans.sample_work(self.slot, count as u64) {
-                    Some(sample) => self.sets[count % 2].push(sample),
-                    None if count < SAMPLES.start => self.method = Method::Ranks,
+        match &mut self.method {
+            Method::Surveys { last, ranks } => {
+                let left = ranks.get_or_insert_with(|| rank.clone()..self.ranks.end.clone());
+                match scans.survey(self.slot, left, &terms.shard) {
+                    Survey::Unavailable => self.method = Method::Samples(Vec::new()),
+                    Survey::Underway => {}
+                    Survey::Finished => return false,
+                    Survey::Done(mut samples) => {
+                        samples.iter_mut().for_each(|(_, work)| *work *= seconds);
+                        last[0] = samples;
+                        last.rotate_left(1);
+                        *ranks = None;
+                    }
+                }
+            }
+            Method::Samples(samples) if samples.len() < SAMPLES.end => {
+                match scans.sample_work(self.slot, samples.len() as u64) {
+                    Some(sample) => samples.push(sample),
+                    None if samples.len() < SAMPLES.start => self.method = Method::Ranks,
                     None => return false,
                 }
             }
@@ -143,4 +142,14 @@ impl Estimate {
         }
         true
     }
+}
+
+/// `rank` lies somewhere within the first stretch that ends after it, so half of that counts. A few samples
+/// say nothing.
+fn work_after(survey: &Samples, rank: &BigUint) -> f64 {
+    let after = &survey[survey.partition_point(|(end, _)| end <= rank)..];
+    if after.len() < SAMPLES.start / 2 {
+        return 0.0;
+    }
+    after.iter().map(|(_, work)| work).sum::<f64>() - after[0].1 / 2.0
 }

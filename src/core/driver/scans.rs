@@ -32,7 +32,7 @@ pub(crate) trait AnyScans {
     fn cut_within(&self, ranks: Range<BigUint>) -> BigUint;
     fn share_done(&self, slot: usize) -> Option<f64>;
     fn sample_work(&self, slot: usize, seed: u64) -> Option<(BigUint, f64)>;
-    fn survey(&self, slot: usize, ranks: &Range<BigUint>) -> Survey;
+    fn survey(&self, slot: usize, ranks: &Range<BigUint>, shard: &Shard) -> Survey;
 }
 
 /// The scans for the calling thread, and the same for all threads if they can be shared.
@@ -170,8 +170,8 @@ impl<K: Kernel> AnyScans for Scans<K> {
         self.kernel.sample_work(lock(&self.slots[slot]).scan.as_mut()?, seed)
     }
 
-    fn survey(&self, slot: usize, ranks: &Range<BigUint>) -> Survey {
+    fn survey(&self, slot: usize, ranks: &Range<BigUint>, shard: &Shard) -> Survey {
         let Some(scan) = &mut lock(&self.slots[slot]).scan else { return Survey::Finished };
-        self.kernel.survey(scan, ranks, Internal)
+        self.kernel.survey(scan, ranks, shard, Internal)
     }
 }

@@ -136,7 +136,13 @@ pub trait Kernel {
 
     /// Goes on with a survey of the work in `ranks`, on a scan that the driver keeps for this alone.
     #[doc(hidden)]
-    fn survey(&self, _: &mut Self::Scan, _ranks: &Range<BigUint>, _: Internal) -> Survey {
+    fn survey(
+        &self,
+        _: &mut Self::Scan,
+        _ranks: &Range<BigUint>,
+        _: &Shard,
+        _: Internal,
+    ) -> Survey {
         Survey::Unavailable
     }
 }

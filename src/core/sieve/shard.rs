@@ -49,10 +49,23 @@ impl Shard {
         start.max(rank.clone())..end
     }
 
+    /// Whether `rank` lies in a stripe of this shard.
+    pub(crate) fn has_rank(&self, mut rank: BigUint) -> bool {
+        rank -= &self.origin;
+        rank /= &self.stripe;
+        let place = (&rank % self.count).low_word();
+        rank /= self.count;
+        place == self.place_in(&rank)
+    }
+
+    /// Which stripe of a deal is this shard's.
+    fn place_in(&self, deal: &BigUint) -> u64 {
+        ((u128::from(self.index) + u128::from(mix(deal.low_word()))) % u128::from(self.count))
+            as u64
+    }
+
     fn own_stripe(&self, deal: &BigUint) -> BigUint {
-        let place =
-            (u128::from(self.index) + u128::from(mix(deal.low_word()))) % u128::from(self.count);
-        deal * self.count + place
+        deal * self.count + self.place_in(deal)
     }
 
     /// Whether this shard has the colorings that start with `colors`, which reach to its `sites` at least.

@@ -8,7 +8,8 @@ pub enum Survey {
     /// The kernel makes none.
     Unavailable,
     Underway,
-    /// Ascending ranks, each with an estimate of the work since the one before. The next survey is larger.
+    /// Ascending ranks, each with an estimate of the work since the one before, as a multiple of all the work that
+    /// the run has done so far. The next survey is larger.
     Done(Vec<(BigUint, f64)>),
     /// More surveys would change nothing.
     Finished,
