@@ -10,6 +10,12 @@ pub(super) fn available_memory(claimed: u64) -> Option<u64> {
     available_under(Path::new("/"), claimed)
 }
 
+/// The bytes that this process holds, or `None` where the system does not tell.
+#[cfg(feature = "proptest")]
+pub(crate) fn resident_memory() -> Option<u64> {
+    field(Path::new("/proc/self/status"), "RssAnon:").map(|kib| kib * 1024)
+}
+
 fn available_under(root: &Path, claimed: u64) -> Option<u64> {
     let system = field(&root.join("proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
     let memberships = read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();

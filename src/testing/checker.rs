@@ -13,10 +13,11 @@ use super::laws;
 use super::laws::kernel::Scanner;
 use super::laws::meaning;
 use super::report::Report;
+use super::search::budget::Budget;
 use super::search::counterexample::CallLog;
-use super::search::effort::Effort;
 use super::search::numbered::{Numbered, Regular};
 use super::search::rank::Rank;
+use super::search::space::Space;
 use super::search::under_test::{Elements, Moves};
 use super::search::{Search, Settings, Verdict};
 use crate::base::mix::Random;
@@ -29,11 +30,13 @@ use crate::core::sieve::{Element, Sieve};
 /// Checks the [laws](Law) of a set, a sieve, a relation or [any values](Self::values), and shrinks
 /// what breaks one.
 ///
-/// Every call first checks what it rests on: the set, and then the moves. A law is checked on every
-/// case if that takes about a second, and always in a set of up to 65,536 elements, or of up to 2,048
-/// for the pairs of a predicate. Otherwise the search tries the elements on which faults are likely,
-/// and random ones. The [`Report`] says which was done. `PROPTEST_RNG_SEED` repeats a search, and
-/// `PROPTEST_CASES` above its default of 256 lengthens it in proportion.
+/// Every call first checks what it rests on: the set, and then the moves. A law is checked on every case in a
+/// set of up to 65,536 elements, or 4 million small ones, and on every pair of up to 2,048. Otherwise the search
+/// tries the elements on which faults are likely, and random ones. The [`Report`] says which was done.
+///
+/// `PROPTEST_RNG_SEED` repeats a search on any machine, unless that is cut short: after 20 seconds, or when the
+/// process has grown by 2 GiB. The result then says so, and is thin. `PROPTEST_CASES` above its default of 256
+/// raises the budgets and the time in proportion.
 ///
 /// # Errors
 /// Every check returns the first law that is broken, or that it could not test, as a [`Failure`].
@@ -69,8 +72,8 @@ impl Checker {
         Self { config, ..Self::default() }
     }
 
-    /// Demands so many real cases of every law that is sampled. The search goes on for up to ten
-    /// seconds, and a law that still has fewer is [inconclusive](Failure::is_inconclusive).
+    /// Demands so many real cases of every law that is sampled. The search goes on for up to 4,096 times
+    /// as long, and a law that still has fewer is [inconclusive](Failure::is_inconclusive).
     #[must_use]
     pub fn at_least(self, cases: u64) -> Self {
         Self { least_cases: cases, ..self }
@@ -78,6 +81,7 @@ impl Checker {
 
     /// Lets a relation pass that seems to relate nothing but equal values. Otherwise that is
     /// [inconclusive](Failure::is_inconclusive), since the search may only have missed the partners.
+    /// The pass is thin for the same reason.
     #[must_use]
     pub fn accept_equality(self) -> Self {
         Self { accepts_equality: true, ..self }
@@ -107,7 +111,7 @@ impl Checker {
 
     /// Checks that the moves are what their kind says, and that a layered walk, a kernel and a look-up are right.
     ///
-    /// A kernel is compared with the moves on the whole set if there is time. Otherwise symmetries are
+    /// A kernel is compared with the moves on the whole of a small set. Otherwise symmetries are
     /// sampled, crossing out is compared on the least elements, and one-way moves are inconclusive.
     ///
     /// # Errors
@@ -314,14 +318,21 @@ impl Checker {
             keeps: None,
             in_place: None,
         };
-        let search = Search::new(settings, &space, elements, moves.unwrap_or(none), &call_log);
-        call_log.catch(settings.seed, &mut || {
+        let search = Search::new(&settings, &space, elements, moves.unwrap_or(none), &call_log);
+        let outcome = call_log.catch(settings.seed, &mut || {
+            let mut random = Random::new(0);
+            let samples = (0..8).filter_map(|_| search.unrank(&space.uniform(&mut random)));
+            settings
+                .budget
+                .text_length
+                .set(samples.map(|x| format!("{x:?}").len()).sum::<usize>() / 8);
             laws::set::ranks(&search, &other)?;
             if has_moves {
                 laws::moves::all(&search)?;
             }
             laws(&search).map(|()| search.report.take())
-        })
+        });
+        outcome.map_err(|failure| settings.finish(failure))
     }
 
     pub(super) fn settings(&self) -> Settings {
@@ -331,10 +342,7 @@ impl Checker {
         };
         Settings {
             seed,
-            effort: Effort {
-                scale: f64::from(self.config.cases) / 256.0,
-                least_cases: self.least_cases,
-            },
+            budget: Budget::new(self.config.cases, self.least_cases),
             most_shrinks: self.config.max_shrink_iters,
             accepts_equality: self.accepts_equality,
         }

@@ -19,7 +19,7 @@ pub(super) fn same<T: PartialEq + Debug>(a: &T, b: &T) -> bool {
     a == b || a != a && format!("{a:?}") == format!("{b:?}")
 }
 
-pub(super) fn hash_of<T: Hash>(value: &T) -> u64 {
+pub(super) fn hash_of<T: Hash + ?Sized>(value: &T) -> u64 {
     let mut hasher = FastHasher::default();
     value.hash(&mut hasher);
     hasher.finish()

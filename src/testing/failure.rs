@@ -17,7 +17,7 @@ pub(super) struct Evidence<E> {
     law: Law,
     generator: Option<usize>,
     elements: Vec<E>,
-    account: String,
+    pub(super) account: String,
     advice: &'static str,
     is_inconclusive: bool,
     pub(super) seed: Option<u64>,

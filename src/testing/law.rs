@@ -60,6 +60,10 @@ pub enum Law {
     TestAgrees,
     /// A look-up finds the least member and the size of a class. The element asked about.
     LookupAgrees,
+    /// A comparison is a total order, in which values may tie. Two or three values.
+    TotalOrder,
+    /// A borrowed form is equal, hashes and compares as its owner does. One or two owners.
+    BorrowAgrees,
 }
 
 impl Law {
@@ -84,11 +88,11 @@ impl Law {
             ),
             Self::StaysInSet => (
                 "moves stay in the set",
-                "Mend the move, widen the set, or return `None` where the move does not apply.",
+                "Mend the move. Widening the set, or returning `None`, also ends this failure, but changes the classes.",
             ),
             Self::Reversible => (
                 "a symmetry can be undone",
-                "If the move should lose nothing, mend it. Otherwise add its opposite, or use `one_way`.",
+                "If the move should lose nothing, mend it. Otherwise add its opposite, or use `one_way`, which merges all that the move joins and is not checked for this.",
             ),
             Self::Layered => (
                 "one pass per generator reaches the whole class",
@@ -107,15 +111,15 @@ impl Law {
             }
             Self::Symmetric => (
                 "the relation holds in both directions",
-                "Let the relation include the opposite of each step.",
+                "Test both directions in the same way, or compare a normal form of each value.",
             ),
             Self::Transitive => (
                 "the relation is transitive",
-                "Let the relation include several steps in a row, or give the single steps as moves.",
+                "A tolerance or an overlap is never transitive: compare rounded values instead. Otherwise look at the middle value, since a zero, an empty value or an overflow can be related to too much.",
             ),
             Self::MergesOnlyAlike => (
                 "the moves join only elements that are alike",
-                "The moves merge too much: mend or drop this generator, unless your definition is too strict.",
+                "Either this move merges too much, or what you compare it with is too strict.",
             ),
             Self::MergesAllAlike => (
                 "the moves join all elements that are alike",
@@ -131,18 +135,19 @@ impl Law {
             ),
             Self::CanonicalInClass => (
                 "a canonical form lies in the class of its element",
-                "The form uses a move that the sieve lacks.",
+                "Either the form changes too much, or a move is missing.",
             ),
-            Self::CanonicalConstant => {
-                ("a class has one canonical form", "The form overlooks this generator.")
-            }
+            Self::CanonicalConstant => (
+                "a class has one canonical form",
+                "Either the form overlooks this move, or the move is wrong.",
+            ),
             Self::KeyConstant => (
                 "alike values have equal keys",
-                "The key keeps something that the relation ignores.",
+                "Either the key keeps something that should not matter, or this move is wrong.",
             ),
             Self::KeySeparates => (
                 "values with equal keys are alike",
-                "The key loses something that the relation heeds. A hash is no key.",
+                "Either the key loses too much, as a hash does, or the relation is too strict.",
             ),
             Self::HashAgrees => {
                 ("equal values have equal hashes", "Let `Hash` read only what `Eq` compares.")
@@ -163,9 +168,18 @@ impl Law {
                 "the look-up agrees with the moves",
                 "The look-up and the moves describe different sieves: mend one.",
             ),
-            Self::NoPanic => {
-                ("your code does not panic", "Mend it, or leave such values out of the set.")
-            }
+            Self::TotalOrder => (
+                "the comparison is a total order",
+                "Compare one key of each value. A tolerance, a NaN, or a rule that depends on the pair breaks the order.",
+            ),
+            Self::BorrowAgrees => (
+                "a borrowed form behaves as its owner",
+                "Let the owner's `Eq`, `Hash` and `Ord` call those of the borrowed form, or implement `AsRef` in place of `Borrow`.",
+            ),
+            Self::NoPanic => (
+                "your code does not panic",
+                "Mend it. Leaving such values out ends this failure, but not the panic.",
+            ),
         }
     }
 

@@ -22,8 +22,8 @@ pub struct Checked {
     pub law: Law,
     /// How it was checked.
     pub coverage: Coverage,
-    /// The cases that could have broken it. This is 0 only if an exhaustive check proved that there
-    /// are none: for sampling, that is a [`Failure`](super::Failure).
+    /// The cases that could have broken it. A value and its own clone are none. This is 0 only if an
+    /// exhaustive check proved that there are none, or with a caveat that says why none turned up.
     pub cases: u64,
     /// Why the evidence is thin, if it is.
     pub caveat: Option<&'static str>,
@@ -45,6 +45,13 @@ impl Report {
         checked.caveat = checked.caveat.or(part.caveat);
         if part.coverage != Coverage::Exhaustive {
             checked.coverage = part.coverage;
+        }
+    }
+
+    /// Gives this caveat to each of these laws that has none.
+    pub(super) fn doubt(&mut self, laws: &[Law], why: &'static str) {
+        for checked in self.laws.iter_mut().filter(|checked| laws.contains(&checked.law)) {
+            checked.caveat.get_or_insert(why);
         }
     }
 
@@ -71,7 +78,9 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.laws.iter().try_for_each(|Checked { law, coverage, cases, caveat }| {
             match (coverage, caveat) {
-                _ if *cases == 0 => writeln!(f, "has no case in this set: {law}"),
+                (Coverage::Exhaustive, _) if *cases == 0 => {
+                    writeln!(f, "has no case in this set: {law}")
+                }
                 (Coverage::Exhaustive, _) => writeln!(f, "holds in all {cases} cases: {law}"),
                 (_, None) => writeln!(f, "holds in {cases} sampled cases: {law}"),
                 (_, Some(why)) => {

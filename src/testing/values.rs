@@ -1,10 +1,12 @@
 //! The checks of values that have no ranks.
 
+use std::borrow::Borrow;
+use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 use std::hash::Hash;
 
-use proptest::strategy::{Strategy, ValueTree};
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, TestRunner};
 
 use super::checker::Checker;
 use super::erasure::{Function, hash_of, same};
@@ -15,11 +17,12 @@ use super::laws::meaning;
 use super::laws::relation::Relation;
 use super::report::Report;
 use super::search::counterexample::{CallLog, Callee};
-use super::search::drawn::{Draw, Drawn};
-use super::search::space::Space;
+use super::search::drawn::{Drawn, Source};
+use super::search::streams::{Draw, Tree};
+
 use super::search::under_test::{Elements, Moves, Predicate};
-use super::search::{Search, Verdict, special};
-use crate::base::mix::Random;
+use super::search::{Search, Verdict, special, text};
+
 use crate::core::sieve::kind::Meaning;
 
 type Change<'a, T> = Box<dyn Fn(&T) -> T + 'a>;
@@ -39,7 +42,8 @@ type Laws<'a, T> = dyn Fn(&Search<'_, T>, Option<&Relation<'_, T>>) -> Verdict<T
 /// # Ok::<(), multisieve::Error>(())
 /// ```
 ///
-/// Values are told apart by their `Debug` text, so it should show all that matters.
+/// Values that print alike are checked, but are not counted as evidence. Moves without a relation know a value by
+/// its `Debug` text alone, in which sets and maps may have any order. If it leaves fields out, give a relation too.
 ///
 /// # Errors
 /// Every check returns the first law that is broken, or that it could not test, as a [`Failure`].
@@ -51,13 +55,6 @@ pub struct Values<'a, T> {
     related: Option<Box<Predicate<'a, T>>>,
     moves: Vec<Change<'a, T>>,
     hints: Vec<Change<'a, T>>,
-}
-
-/// A runner whose numbers follow from `seed` alone, so that a value can be made again.
-fn runner(config: &Config, seed: u64) -> TestRunner {
-    let mut random = Random::new(seed);
-    let bytes = (u128::from(random.word()) << 64 | u128::from(random.word())).to_le_bytes();
-    TestRunner::new_with_rng(config.clone(), TestRng::from_seed(RngAlgorithm::XorShift, &bytes))
 }
 
 impl Checker {
@@ -72,11 +69,9 @@ impl Checker {
 
 impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
     pub(super) fn new(checker: Checker, strategy: impl Strategy<Value = T> + 'a) -> Self {
-        let config = Config { failure_persistence: None, ..checker.config.clone() };
         let special = special::values(&|| format!("{strategy:?}"));
-        let draw = Box::new(move |seed| {
-            let tree = strategy.new_tree(&mut runner(&config, seed)).ok()?;
-            Some(Box::new(tree) as Box<dyn ValueTree<Value = T>>)
+        let draw = Box::new(move |runner: &mut TestRunner| {
+            Some(Box::new(strategy.new_tree(runner).ok()?) as Tree<'a, T>)
         });
         Self { checker, draw, special, related: None, moves: Vec::new(), hints: Vec::new() }
     }
@@ -179,9 +174,57 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
         T: Ord,
     {
         self.search(&same_text, &|search| {
-            laws::order::ord(search, &laws::relation::all(search, &T::eq, false)?, &|a, b| {
-                (a.cmp(b), a.partial_cmp(b))
-            })
+            laws::order::ord(
+                search,
+                &laws::relation::all(search, &T::eq, false)?,
+                &T::cmp,
+                &T::partial_cmp,
+            )
+        })
+    }
+
+    /// Checks that `compare` is a total order, as `sort_by` needs. Different values may tie. It ignores the
+    /// relation, and takes the moves as hints.
+    ///
+    /// # Errors
+    /// A [`Failure`] of [`Law::TotalOrder`].
+    pub fn total_order(&self, compare: impl Fn(&T, &T) -> Ordering) -> Result<Report, Failure<T>> {
+        self.search(&same_text, &|search| laws::order::comparison(search, &compare))
+    }
+
+    /// Checks that a value borrowed as `Q` is equal and hashes as the value does, as a `HashMap` needs to find it by
+    /// a `&Q`. Call it as `borrow_and_hash::<str>()`.
+    ///
+    /// # Errors
+    /// Those of [`eq_and_hash`](Self::eq_and_hash), and a [`Failure`] of [`Law::BorrowAgrees`].
+    pub fn borrow_and_hash<Q: Eq + Hash + ?Sized>(&self) -> Result<Report, Failure<T>>
+    where
+        T: Borrow<Q> + Eq + Hash,
+    {
+        self.search(&same_text, &|search| {
+            let equal = laws::relation::all(search, &T::eq, false)?;
+            laws::order::borrow(search, &equal, &|a, b| match () {
+                () if hash_of(a) != hash_of(a.borrow()) => Some("`Hash`"),
+                () => ((a == b) != (a.borrow() == b.borrow())).then_some("`Eq`"),
+            })?;
+            laws::order::hash(search, &equal, &hash_of)
+        })
+    }
+
+    /// Checks that values borrowed as `Q` compare as the values do, as a `BTreeMap` needs to find them by a `&Q`.
+    ///
+    /// # Errors
+    /// Those of [`eq_and_ord`](Self::eq_and_ord), and a [`Failure`] of [`Law::BorrowAgrees`].
+    pub fn borrow_and_ord<Q: Ord + ?Sized>(&self) -> Result<Report, Failure<T>>
+    where
+        T: Borrow<Q> + Ord,
+    {
+        self.search(&same_text, &|search| {
+            let equal = laws::relation::all(search, &T::eq, false)?;
+            laws::order::borrow(search, &equal, &|a, b| {
+                (a.cmp(b) != a.borrow().cmp(b.borrow())).then_some("`Ord`")
+            })?;
+            laws::order::ord(search, &equal, &T::cmp, &T::partial_cmp)
         })
     }
 
@@ -200,11 +243,20 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 .as_ref()
                 .map(|related| laws::relation::all(search, related, true))
                 .transpose()?;
+            let hides = relation.is_none() && laws::moves::text_hides(search, same)?;
             if !self.moves.is_empty() {
                 laws::moves::all(search)?;
                 relation.iter().try_for_each(|relation| meaning::moves_keep(search, relation))?;
             }
-            laws(search, relation.as_ref())
+            laws(search, relation.as_ref())?;
+            if hides {
+                let by_moves = [Law::Reversible, Law::KeySeparates, Law::CanonicalInClass];
+                search
+                    .report
+                    .borrow_mut()
+                    .doubt(&by_moves, "`Debug` leaves fields out, and no relation was given");
+            }
+            Ok(())
         })
     }
 
@@ -219,21 +271,23 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
             Some(hint) => call_log.watch(Callee::Named("`like`"), &[x], || self.hints[hint](x)),
             None => call_log.watch(Callee::Generator(change), &[x], || self.moves[change](x)),
         };
-        call_log.catch(settings.seed, &mut || {
-            let space = Drawn::new(
-                &*self.draw,
-                (&change, count + self.hints.len()),
-                &self.special,
-                settings.seed,
-            );
-            if space.span() == 0 {
+        let config = Config { failure_persistence: None, ..self.checker.config.clone() };
+        let outcome = call_log.catch(settings.seed, &mut || {
+            let source = Source {
+                draw: &*self.draw,
+                config: &config,
+                special: &self.special,
+                change: &change,
+                changes: count + self.hints.len(),
+            };
+            let Some(space) = Drawn::new(source, &settings.budget, settings.seed) else {
                 let account = "The strategy gives no value".to_owned();
                 return Err(Failure::inconclusive(
                     Law::Reflexive,
                     account,
                     "Let its filters reject less.",
                 ));
-            }
+            };
             let elements = Elements {
                 unrank: &|rank| space.element(rank),
                 rank: &|x| Some(space.rank(x)),
@@ -249,24 +303,18 @@ impl<'a, T: Clone + Debug + 'static> Values<'a, T> {
                 keeps: None,
                 in_place: None,
             };
-            let search = Search::new(settings, &space, elements, moves, &call_log);
-            laws(&search).map(|()| search.report.take()).map_err(|mut failure| {
-                failure.0.seed = Some(settings.seed);
-                failure
-            })
+            let search = Search::new(&settings, &space, elements, moves, &call_log);
+            laws(&search).map(|()| search.report.take())
+        });
+        outcome.map_err(|mut failure| {
+            failure.0.seed = Some(settings.seed);
+            settings.finish(failure)
         })
     }
 }
 
-/// Whether two values print the same characters. A `HashSet` prints them in another order each time.
 fn same_text<T: Debug>(a: &T, b: &T) -> bool {
-    let [a, b] = [a, b].map(|value| format!("{value:?}"));
-    let sorted = |text: &str| {
-        let mut bytes = text.as_bytes().to_vec();
-        bytes.sort_unstable();
-        bytes
-    };
-    a == b || a.contains('{') && sorted(&a) == sorted(&b)
+    text::of(a) == text::of(b)
 }
 
 impl<T> Debug for Values<'_, T> {

@@ -7,6 +7,8 @@ mod constraints;
 mod dividing;
 mod engines;
 #[cfg(feature = "proptest")]
+mod evidence;
+#[cfg(feature = "proptest")]
 mod gallery;
 mod group_text;
 mod hangs;

@@ -12,7 +12,7 @@ use multisieve::{
 };
 use proptest::test_runner::{Config, RngSeed};
 
-fn checker(seed: u64) -> Checker {
+pub fn checker(seed: u64) -> Checker {
     Checker::with_config(Config { rng_seed: RngSeed::Fixed(seed), ..Config::default() })
 }
 
@@ -309,7 +309,7 @@ fn a_demand_for_cases_is_met() -> Result<()> {
 }
 
 #[test]
-#[ignore = "searches for ten seconds"]
+#[ignore = "searches for some seconds"]
 fn a_demand_that_cannot_be_met_is_inconclusive() {
     let failure = checker(0).at_least(1 << 40).set(&(0..u64::MAX)).unwrap_err();
     assert!(failure.is_inconclusive() && failure.to_string().contains("that you demand"));

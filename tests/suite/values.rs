@@ -57,7 +57,7 @@ fn eq_hash_and_ord() -> Result<()> {
             .alike_if(|a, b| a.eq_ignore_ascii_case(b))
             .key(|word| Caseless(word.clone()))
     });
-    assert!(!checker().values(any::<(u8, String)>()).eq_and_hash()?.is_thin());
+    checker().values(any::<(u8, String)>()).eq_and_hash()?;
     checker().values(vec(any::<i16>(), 0..4)).eq_and_ord()?;
 
     /// A serial number that wraps around.

@@ -74,12 +74,14 @@ fn survivors<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, Expected> {
     let size = search.space.span();
     let length = if size <= 1 << 22 { size } else { 1 << 20 } as usize;
     let (mut sizes, mut seen_by) = (vec![1; length], vec![usize::MAX; length]);
-    let (stage, mut moves, mut ascends) = (search.settings.effort.stage(1 << 24, 1.0), 0, true);
+    let (stage, mut moves, mut ascends) = (search.budget.stage(0), 0, true);
     for start in 0..length {
         if sizes[start] == 0 {
             continue;
         }
-        if size > SMALL && !stage.goes_on(moves) {
+        if !stage
+            .lasts_until(moves, if size > SMALL { search.budget.scaled(1 << 23) } else { u64::MAX })
+        {
             sizes.truncate(start);
             break;
         }

@@ -28,17 +28,18 @@ pub(crate) fn all<E: Clone + Debug>(
 ) -> Verdict<E, ()> {
     constant(search, relation, (laws[0], "key"), key)?;
     let is_constant = search.report.borrow().is_exhaustive();
-    let mut keys = Keys { search, key, alike: Alike::new(search, relation)?, law: laws[1] };
+    let mut keys =
+        Keys { search, key, alike: Alike::new(search, relation)?, law: laws[1], pairs: 0 };
     keys.hashes_agree()?;
     let mut evidence = keys.least_members()?;
     evidence.is_exhaustive &= is_constant;
     if !evidence.is_exhaustive {
         let (space, mut random) = (search.space, search.random());
-        let least = (0..space.span().min(1024)).map(Rank::Narrow);
+        let least = (0..space.simplest().min(1024)).map(Rank::Narrow);
         evidence.cases += keys.among(&mut least.clone(), 1024)?;
         evidence.cases += keys.near_the_least()?;
         let probes = (0..).map(|index| space.probe(index));
-        evidence.cases += keys.among(&mut least.chain(probes), 4 * MANY)?;
+        evidence.cases += keys.among(&mut least.chain(probes), 4 * MANY * search.cheapness())?;
         evidence.cases += each_suspect(
             search,
             &|a, b| key.compare(a, b) != Comparison::Different,
@@ -55,6 +56,8 @@ struct Keys<'a, 's, E> {
     key: &'a dyn Key<E>,
     alike: Alike<'a, 's, E>,
     law: Law,
+    /// How many pairs with one hash have been checked.
+    pairs: u64,
 }
 
 impl<E: Clone + Debug> Keys<'_, '_, E> {
@@ -63,8 +66,10 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
         let (space, mut seen, mut elements) = (self.search.space, FastMap::default(), Vec::new());
         let probes = (0..if self.search.size_within(1024).is_some() { 0 } else { 1024 })
             .map(|index| space.probe(index));
-        let stage = self.search.settings.effort.stage(2048, 0.5);
-        for (done, rank) in (0..).zip((0..space.span().min(1024)).map(Rank::Narrow).chain(probes)) {
+        let stage = self.search.budget.stage(2048);
+        for (done, rank) in
+            (0..).zip((0..space.simplest().min(1024)).map(Rank::Narrow).chain(probes))
+        {
             if !stage.goes_on(done) {
                 break;
             }
@@ -84,7 +89,7 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
         }
         let joined = self.alike.join(self.search, a, b);
         if joined != Some(false) {
-            return Ok(joined.is_some().into());
+            return Ok((joined.is_some() && self.search.look_different(a, b)).into());
         }
         let account = format!(
             "{a:?} and {b:?} share the key {}, and {}",
@@ -96,8 +101,7 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
             Law::MergesAllAlike => self.alike.advise(self.search, failure.advising(
                 "Either the key loses too much, as a hash does, or a generator is missing or leaves something out.",
             )),
-            _ => failure,
-        })
+            _ => self.alike.advise(self.search, failure), })
     }
 
     /// With a table of the classes, the keys of their least members settle it.
@@ -122,7 +126,7 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
     /// classes, which can be searched to the end where all others are too large.
     fn near_the_least(&mut self) -> Verdict<E> {
         let (search, mut random) = (self.search, self.search.random());
-        let (stage, before) = (search.settings.effort.stage(1 << 19, 1.0), self.work());
+        let (stage, before) = (search.budget.stage(1 << 19), self.work());
         let (mut walkers, mut cases) = (vec![Rank::Narrow(0); WALKERS], 0);
         for _ in 0..if search.space.size().is_some() { STEPS } else { 0 } {
             if search.undecided.get() > 0 || !stage.goes_on(self.work() - before) {
@@ -139,12 +143,11 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
 
     /// Checks the pairs with one hash among about `quota` of `ranks`.
     fn among(&mut self, ranks: &mut dyn Iterator<Item = Rank>, quota: u64) -> Verdict<E> {
-        let (search, effort) = (self.search, self.search.settings.effort);
-        let (stage, mut hashed) =
-            (effort.stage(quota, if quota > 4 * MANY { 3.0 } else { 0.5 }), Vec::new());
+        let search = self.search;
+        let (stage, mut hashed) = (search.budget.stage(quota), Vec::new());
         for (done, rank) in (0..).zip(ranks) {
             // Where keys are few, more elements would only repeat them.
-            if done % 64 == 0 && !stage.goes_on(done)
+            if done % 16 == 0 && !stage.goes_on(done)
                 || done == 4 * MANY && sorted(&mut hashed).count() < MANY as usize
             {
                 break;
@@ -156,13 +159,14 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
         groups.retain(|group| group.len() > 1);
         groups.sort_by_key(|group| &group[1].1);
         let (stage, before, mut joined) =
-            (effort.stage((quota * 8).max(1 << 19), 2.0), self.work(), 0);
+            (search.budget.stage((quota * 8).max(1 << 19)), self.work(), 0);
         let undecided = search.undecided.get();
         for group in groups {
-            if !stage.goes_on(self.work() - before) {
-                break;
-            }
             for (_, other) in &group[1..] {
+                if !stage.goes_on(self.work() - before) {
+                    break;
+                }
+                self.pairs += 1;
                 let known = search.undecided.get();
                 joined += search.check(&[group[0].1.clone(), other.clone()], &mut |_, pair| {
                     self.separates(&pair[0], &pair[1])
@@ -177,7 +181,7 @@ impl<E: Clone + Debug> Keys<'_, '_, E> {
     }
 
     fn work(&self) -> u64 {
-        if let Alike::Moves(classes) = &self.alike { classes.work } else { 0 }
+        self.pairs + if let Alike::Moves(classes) = &self.alike { classes.work } else { 0 }
     }
 }
 

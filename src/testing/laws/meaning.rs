@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::moves::{OTHER_CLASSES, PairLaw, each_move};
-use super::relation::{Relation, candidates};
+use super::relation::{ONLY_EQUAL, Relation, candidates};
 use super::{FEW, MANY};
 use crate::base::regular::shuffle;
 use crate::testing::failure::Failure;
@@ -52,10 +52,12 @@ impl<'a, 's, E: Clone + Debug> Alike<'a, 's, E> {
     /// Takes the generators out of the advice, where the user wrote none.
     pub(super) fn advise(&self, search: &Search<'_, E>, failure: Failure<E>) -> Failure<E> {
         match self {
-            Self::Relation(_) if failure.law() == Law::CanonicalInClass => {
-                failure.advising("The form drops something that the relation heeds.")
-            }
+            Self::Relation(_) if failure.law() == Law::CanonicalInClass => failure.advising(
+                "Either the form drops something that matters, or the relation is too strict.",
+            ),
             Self::Moves(_) if search.moves.are_ours => failure.advising(OTHER_CLASSES),
+            Self::Moves(_) if failure.law() == Law::KeySeparates => failure
+                .advising("Either the key loses too much, as a hash does, or a move is missing."),
             _ => failure,
         }
     }
@@ -101,25 +103,26 @@ pub(crate) fn moves_suffice<E: Clone + Debug>(
         evidence.cases +=
             each_suspect(search, &|a, b| search.holds(relation.related, a, b), &mut law)?;
         // If nothing is related, no pair needs a move.
-        evidence.cases = evidence.cases.max(relation.pairs.is_empty().into());
+        evidence.caveat = relation.pairs.is_empty().then_some(ONLY_EQUAL);
     }
     search.record(Law::MergesAllAlike, evidence)
 }
 
 type Pair<'a, E> = dyn FnMut(&E, &E) -> Verdict<E> + 'a;
 
-/// Checks `law` on the related pairs that turned up.
+/// Checks `law` on the related pairs that turned up. Only those that differ count.
 pub(super) fn each_pair<E: Clone + Debug>(
     search: &Search<'_, E>,
     relation: &Relation<'_, E>,
     law: &mut Pair<'_, E>,
 ) -> Verdict<E, Evidence> {
-    let (stage, mut cases) = (search.settings.effort.stage(1 << 16, 1.0), 0);
+    let (stage, mut cases) = (search.budget.stage(1 << 16), 0);
     for (done, pair) in (0..).zip(&relation.pairs) {
         cases += match relation.is_exhaustive {
             true => law(&search.element(&pair[0])?, &search.element(&pair[1])?)?,
             false if stage.goes_on(done) => {
-                search.check(pair, &mut |_, pair| law(&pair[0], &pair[1]))?
+                let cases = search.check(pair, &mut |_, pair| law(&pair[0], &pair[1]))?;
+                cases * u64::from(search.differ(&pair[0], &pair[1]))
             }
             false => break,
         };
@@ -135,7 +138,7 @@ pub(super) fn each_suspect<E: Clone + Debug>(
     law: &mut Pair<'_, E>,
 ) -> Verdict<E> {
     let (space, mut random) = (search.space, search.random());
-    let (stage, mut done, mut cases) = (search.settings.effort.stage(FEW, 1.0), 0, 0);
+    let (stage, mut done, mut cases) = (search.budget.stage(FEW), 0, 0);
     while stage.goes_on(done) {
         let rank = if done % 2 == 0 {
             space.uniform(&mut random)
@@ -182,19 +185,20 @@ pub(crate) fn constant<E: Clone + Debug>(
     };
     let mut evidence = each_move(search, check)?;
     if let Some(relation) = relation {
-        let mut related = |a: &E, b: &E| match search.holds(relation.related, a, b) {
+        let mut related = |a: &E, b: &E| {
+            match search.holds(relation.related, a, b) {
             true => check(a, b, &|of_a, of_b| format!("{a:?}{of_a} is related to {b:?}{of_b}"))
                 .map_err(|failure| match failure.law() {
-                    Law::HashAgrees | Law::KeyConstant => failure,
-                    _ => failure.advising("It depends on something that the relation ignores."),
+                    Law::HashAgrees => failure, _ => failure.advising("Either it reads something that should not matter, or the relation is too loose."),
                 }),
             false => Ok(0),
+        }
         };
         evidence.cases += each_pair(search, relation, &mut related)?.cases;
         // Where only equal values are related, all that can fail is asking twice.
         if evidence.cases == 0 {
-            evidence.cases = search.sample(FEW, &mut |_, x| related(x, x))?;
-            evidence.caveat = Some("only equal values were related");
+            search.sample(FEW, &mut |_, x| related(x, x))?;
+            evidence.caveat = Some(ONLY_EQUAL);
         }
     }
     search.record(law, evidence)

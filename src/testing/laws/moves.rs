@@ -8,7 +8,8 @@ use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::counterexample::Callee;
 use crate::testing::search::rank::Rank;
-use crate::testing::search::{Evidence, Search, Verdict};
+use crate::testing::search::under_test::Predicate;
+use crate::testing::search::{Evidence, Search, Verdict, text};
 
 /// Checks that the moves are what their kind says. Every other law of a sieve rests on that.
 pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
@@ -61,6 +62,25 @@ pub(crate) fn all<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, ()> {
         search.record(Law::TestConstant, evidence)?;
     }
     Ok(())
+}
+
+/// Whether the text of a strategy's values leaves something out. A search by moves knows values by their text, so it
+/// cannot be trusted at all if a move reads what is left out.
+pub(crate) fn text_hides<E: Clone + Debug>(
+    search: &Search<'_, E>,
+    same: &Predicate<'_, E>,
+) -> Verdict<E, bool> {
+    let mut hides = false;
+    search.sample(MANY, &mut |rank, x| {
+let twin = search.element(&search.space.identity(rank))?;
+hides = hides || !same(x, &twin) || text::is_partial(&text::of(x));
+if search.images(x) == search.images(&twin) { return Ok(1); }
+// Another law blames a move that is not deterministic.
+(0..search.moves.count).try_for_each(|generator| repeatable(search, generator, x, x).map(drop))?;
+let account = format!("Two values print as {x:?}, but the moves take them to values that print differently");
+Err(Failure::inconclusive(Law::Reversible, account, "`Debug` leaves out something that matters. Say which values are alike with `alike_if`."))
+})?;
+    Ok(hides)
 }
 
 /// Where a move takes `x`, once it has done so twice: the second time in place, if the engine would.

@@ -1,8 +1,8 @@
 //! The laws of an equivalence that is given as a predicate.
 //!
 //! They are checked on all pairs of a pool. Two random elements are almost never related, so the pools
-//! are stocked with care: the least elements, those where faults are likely, and the partners of one
-//! element with the partners of those.
+//! are stocked with care: the least elements, those where faults are likely, a strategy's families, and
+//! the partners of one element with the partners of those.
 
 use std::fmt::Debug;
 
@@ -12,10 +12,17 @@ use crate::testing::failure::Failure;
 use crate::testing::law::Law;
 use crate::testing::search::rank::Rank;
 use crate::testing::search::under_test::Predicate;
-use crate::testing::search::{Evidence, Search, Verdict};
+use crate::testing::search::{Evidence, Search, Verdict, text};
 
-/// A set up to this size is checked on every pair, however long that takes.
+/// A set up to this size is checked on every pair.
 const PAIRS: u64 = 1 << 11;
+
+/// The calls of the relation in a long stage, and the families of a strategy that are tried.
+const CALLS: u64 = 1 << 21;
+const FAMILIES: u64 = 1 << 8;
+
+pub(super) const ONLY_EQUAL: &str = "only equal values were related";
+pub(super) const ONLY_IDENTICAL: &str = "`==` held only between values that print alike";
 
 /// An equivalence that has passed its laws.
 pub(crate) struct Relation<'a, E> {
@@ -51,26 +58,39 @@ pub(crate) fn all<'a, E: Clone + Debug>(
     if !is_exhaustive {
         pool.is_least = false;
         pool.probes()?;
+        pool.families()?;
         pool.partners_of_the_least()?;
         pool.neighborhoods()?;
     }
-    let mut tallies =
-        [pool.symmetric, pool.transitive].map(|cases| Evidence::of(cases, is_exhaustive));
-    if pool.symmetric == 0 && !is_exhaustive {
-        if expects_partners && !search.settings.accepts_equality {
-            let account = format!(
-                "The relation seems to relate nothing but equal values: of {} other pairs it related none",
-                pool.calls / 2
-            );
-            let advice = "If that is what you mean, say so with `Checker::accept_equality`. Otherwise \
-                show the way to a partner, by `like` or by the moves of `against_relation`.";
-            return Err(Failure::inconclusive(Law::Symmetric, account, advice));
-        }
-        let caveat = expects_partners.then_some("only equal values were related");
-        tallies = [Evidence { cases: pool.calls.max(2) / 2, is_exhaustive, caveat }; 2];
+    // Equal sets that hold their entries in another order are partners, though no text tells that for sure.
+    let has_set =
+        |[a, _]: &[Rank; 2]| search.unrank(a).is_some_and(|x| text::has_set(&text::of(&x)));
+    let is_accepted =
+        || search.settings.accepts_equality || pool.pairs.iter().take(1 << 10).any(has_set);
+    if pool.symmetric == 0 && !is_exhaustive && expects_partners && !is_accepted() {
+        let account = format!(
+            "The relation seems to relate nothing but equal values: of {} other pairs it related none",
+            pool.calls / 2
+        );
+        let advice = "Show the way to a partner, by `like` or by the moves of `against_relation`. If you do \
+            mean equality, say so with `Checker::accept_equality`. That only silences this: the pass is thin, \
+            and would hide a fault between values that the search did not find.";
+        return Err(Failure::inconclusive(Law::Symmetric, account, advice));
     }
-    search.record(Law::Symmetric, tallies[0])?;
-    search.record(Law::Transitive, tallies[1])?;
+    let caveat =
+        (pool.symmetric == 0).then_some(if expects_partners { ONLY_EQUAL } else { ONLY_IDENTICAL });
+    let cut = search.budget.cut.get();
+    search.record(Law::Symmetric, Evidence { cases: pool.symmetric, is_exhaustive, caveat })?;
+    search.budget.cut.set(cut);
+    let no_triple = (pool.transitive == 0).then_some("no three different values were related");
+    search.record(
+        Law::Transitive,
+        Evidence { cases: pool.transitive, is_exhaustive, caveat: caveat.or(no_triple) },
+    )?;
+    // Two values seldom shrink together, so the shortest should fail first.
+    pool.pairs.sort_by_cached_key(|pair| {
+        (!search.differ(&pair[0], &pair[1]), search.space.length(&pair[1]))
+    });
     Ok(Relation { related, pairs: pool.pairs, is_exhaustive })
 }
 
@@ -79,7 +99,7 @@ pub(super) fn candidates<E>(search: &Search<'_, E>, rank: &Rank, random: &mut Ra
     let space = search.space;
     let mut ranks = space.look_alikes(rank, random);
     ranks.extend(space.steps(rank, random));
-    ranks.extend((0..space.span().min(16)).map(Rank::Narrow));
+    ranks.extend((0..space.simplest().min(16)).map(Rank::Narrow));
     ranks
 }
 
@@ -101,14 +121,17 @@ struct Pool<'a, 's, E> {
 impl<E: Clone + Debug> Pool<'_, '_, E> {
     /// Tells whether that was the whole set.
     fn least(&mut self) -> Verdict<E, bool> {
-        let (size, stage) =
-            (self.search.size_within(u64::MAX), self.search.settings.effort.stage(1 << 21, 1.2));
+        let (search, stage) = (self.search, self.search.budget.stage(CALLS));
+        let size = search.size_within(u64::MAX);
+        let is_small = size
+            .is_some_and(|size| size <= PAIRS || search.budget.affords(size.saturating_mul(size)));
         self.is_least = size.is_some();
-        for rank in 0..self.search.space.span() {
-            let is_whole = |size: u64| {
-                size <= PAIRS || stage.can_finish(self.calls, size.saturating_mul(size))
-            };
-            if !stage.goes_on(self.calls) && !size.is_some_and(is_whole) {
+        for rank in 0..search.space.simplest() {
+            if !(if is_small {
+                stage.lasts_until(rank, u64::MAX)
+            } else {
+                stage.goes_on(self.calls)
+            }) {
                 return Ok(false);
             }
             self.add(Rank::Narrow(rank))?;
@@ -116,8 +139,21 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         Ok(size.is_some())
     }
 
+    fn families(&mut self) -> Verdict<E, ()> {
+        let stage = self.search.budget.stage(FAMILIES);
+        for number in (0..).take_while(|&done| stage.goes_on(done)) {
+            self.restart();
+            self.search
+                .space
+                .family(number as usize)
+                .into_iter()
+                .try_for_each(|rank| self.add(rank))?;
+        }
+        Ok(())
+    }
+
     fn probes(&mut self) -> Verdict<E, ()> {
-        let (stage, before) = (self.search.settings.effort.stage(1 << 21, 0.5), self.calls);
+        let (stage, before) = (self.search.budget.stage(CALLS / 4), self.calls);
         self.restart();
         for index in 0..4 * MANY as usize {
             if !stage.goes_on(self.calls - before) {
@@ -131,15 +167,16 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
     /// A long scan finds partners however sparse they are, and any element that is related to all.
     fn partners_of_the_least(&mut self) -> Verdict<E, ()> {
         let (search, space) = (self.search, self.search.space);
-        let (stage, least) =
-            (search.settings.effort.stage(1 << 21, 0.3), search.element(&Rank::Narrow(0))?);
-        let scanned = (0..space.span()).take_while(|&done| {
-            done % 256 != 0 || stage.goes_on(done) || stage.can_finish(done, space.span())
-        });
+        let (stage, least) = (search.budget.stage(CALLS), search.element(&Rank::Narrow(0))?);
+        let scanned = (0..space.simplest()).map(Rank::Narrow);
         let (mut partners, mut random) = (Vec::new(), search.random());
         let mut found = 0;
         let probes = (0..MANY as usize).map(|index| space.probe(index));
-        for rank in space.round_ranks().into_iter().chain(probes).chain(scanned.map(Rank::Narrow)) {
+        for (done, rank) in (0..).zip(space.round_ranks().into_iter().chain(probes).chain(scanned))
+        {
+            if done % 16 == 0 && !stage.goes_on(done) {
+                break;
+            }
             if search.holds(self.related, &least, &search.element(&rank)?) {
                 found += 1;
                 match partners.get_mut(random.index(found)).filter(|_| found > 256) {
@@ -150,7 +187,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
         }
         self.restart();
         partners.sort();
-        let others = (0..64).map(|_| space.uniform(&mut random));
+        let others = (0..search.budget.scaled(64).min(64)).map(|_| space.uniform(&mut random));
         [Rank::Narrow(0)]
             .into_iter()
             .chain(partners)
@@ -160,7 +197,7 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
 
     fn neighborhoods(&mut self) -> Verdict<E, ()> {
         let (search, mut random) = (self.search, self.search.random());
-        let (stage, mut done) = (search.settings.effort.stage(2 * FEW, 0.5), 0);
+        let (stage, mut done) = (search.budget.stage(2 * FEW), 0);
         while stage.searches_on(done, self.symmetric) {
             self.restart();
             let rank =
@@ -181,7 +218,8 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
             }
             // Where nothing near is related, only the pairs of a large random pool can be.
             if self.symmetric < done && done % 256 == 255 {
-                (0..1024).try_for_each(|_| self.add(search.space.uniform(&mut random)))?;
+                let count = search.budget.scaled(CALLS / 8).isqrt().min(1024);
+                (0..count).try_for_each(|_| self.add(search.space.uniform(&mut random)))?;
             }
             done += 1;
         }
@@ -211,7 +249,9 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
 
     /// A new member must be related, both ways, to all of one class and to nothing else.
     fn add(&mut self, rank: Rank) -> Verdict<E, ()> {
-        if self.seen.insert(rank.clone(), ()).is_some() {
+        if self.seen.insert(rank.clone(), ()).is_some()
+            || self.members.len() > 8 && !self.search.budget.is_within_caps()
+        {
             return Ok(());
         }
         let (search, related, x) = (self.search, self.related, self.search.element(&rank)?);
@@ -238,11 +278,19 @@ impl<E: Clone + Debug> Pool<'_, '_, E> {
                 _ => {}
             }
         }
-        let count = partners.len() as u64;
-        (self.symmetric, self.transitive) =
-            (self.symmetric + count, self.transitive + count * (3 * count - 1));
+        // Only values that differ are evidence.
+        let mut others = Vec::from_iter(
+            partners.iter().map(|&place| search.space.identity(&self.members[place].0)),
+        );
+        others.sort_unstable();
+        others.dedup();
+        let count =
+            if others.contains(&search.space.identity(&rank)) { 0 } else { others.len() as u64 };
+        self.symmetric += count;
+        self.transitive += 3 * count * count.saturating_sub(1);
         search.space.learn(partner, &rank);
-        if self.pairs.len() < 1 << 16 {
+        // Repeats of one value must not crowd out the pairs that differ.
+        if self.pairs.len() < if count > 0 { 1 << 16 } else { 1 << 15 } {
             self.pairs.push([partner.clone(), rank.clone()]);
         }
         self.members.push((rank, x, *class));

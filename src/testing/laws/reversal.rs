@@ -24,8 +24,10 @@ pub(super) fn all<E: Clone + Debug>(
     }
     let mut sampler =
         Sampler { search, limit: Limit::new(search), sources: FastMap::default(), merger: None };
-    let mut cases = 0;
-    for rank in (0..search.size_within(u64::MAX).unwrap_or(0).min(MANY / 4)).map(Rank::Narrow) {
+    let (stage, mut cases) = (search.budget.stage(MANY / 4), 0);
+    let least =
+        (0..search.size_within(u64::MAX).unwrap_or(0)).take_while(|&done| stage.goes_on(done));
+    for rank in least.map(Rank::Narrow) {
         cases += sampler.check(&rank, &search.element(&rank)?)?;
     }
     cases += search.sample(MANY, &mut |rank, x| sampler.check(rank, x))?;
@@ -35,6 +37,11 @@ pub(super) fn all<E: Clone + Debug>(
             account + ", and the class is too large to search for a way back",
             "If the move should lose nothing, mend it. Otherwise check a smaller instance.",
         )),
+        None if cases == 0 && search.space.size().is_none() => Ok(Evidence {
+            cases,
+            is_exhaustive: false,
+            caveat: Some("no move changed how a value prints"),
+        }),
         None => Ok(Evidence::of(cases, false)),
     }
 }
@@ -45,6 +52,9 @@ fn whole_set<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, bool> {
     for start in 0..is_sound.len() {
         if is_sound[start] {
             continue;
+        }
+        if !search.budget.is_within_caps() {
+            return Ok(false);
         }
         let Some(reach) = Reach::whole(search, &Rank::Narrow(start as u64), 4 * SMALL as usize)
         else {
@@ -137,9 +147,10 @@ struct Sampler<'a, 's, E> {
 impl<E: Clone + Debug> Sampler<'_, '_, E> {
     fn check(&mut self, rank: &Rank, x: &E) -> Verdict<E> {
         let (search, mut cases) = (self.search, 0);
+        let rank = &search.space.identity(rank);
         for generator in 0..search.moves.count {
             let Some(image) = step(search, generator, x) else { continue };
-            cases += 1;
+            cases += u64::from(image != *rank || search.space.size().is_some());
             let returns = self.returns(generator, &image, rank)?;
             if returns == Some(false) {
                 return Err(blame(search, generator, rank)?);

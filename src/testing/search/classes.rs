@@ -46,6 +46,9 @@ impl Reach {
     ) -> bool {
         let mut is_found = false;
         while !is_found && !self.is_whole() && self.members.len() <= limit {
+            if self.expanded % 64 == 63 && !search.budget.is_within_caps() {
+                break;
+            }
             let member = search.unrank(&self.members[self.expanded]);
             self.expanded += 1;
             let Some(x) = member else { continue };
@@ -80,18 +83,19 @@ pub(crate) struct Limit(pub(crate) usize);
 impl Limit {
     pub(crate) fn new<E: Clone + Debug>(search: &Search<'_, E>) -> Self {
         // A strategy's values may grow with every move.
-        Self(if search.space.size().is_some() { 1 << 16 } else { 1 << 10 })
+        Self(search.budget.scaled(if search.space.size().is_some() { 1 << 16 } else { 1 << 10 })
+            as usize)
     }
 
     pub(crate) fn give_up<E>(&mut self, search: &Search<'_, E>) {
-        self.0 = (self.0 - self.0 / 4).max(256);
+        self.0 = (self.0 - self.0 / 4).max(self.0.min(256));
         search.undecided.set(search.undecided.get() + 1);
     }
 }
 
 pub(crate) struct Classes<'a, 's, E> {
     search: &'a Search<'s, E>,
-    /// The least rank in the class of each element, if there was time for that.
+    /// The least rank in the class of each element, if the set is small.
     pub(crate) table: Option<Vec<u32>>,
     latest: Reach,
     pub(crate) limit: Limit,
@@ -157,25 +161,21 @@ impl<'a, 's, E: Clone + Debug> Classes<'a, 's, E> {
 
 /// Union-find over the whole set, in which a link always points to a smaller rank.
 fn table<E: Clone + Debug>(search: &Search<'_, E>) -> Verdict<E, Option<Vec<u32>>> {
-    let Some(size) = search.size_within(1 << 25) else { return Ok(None) };
+    // No search from one element finds its class under one-way moves, so their table is worth more work.
+    let is_needed = |&size: &u64| {
+        search.is_small() || search.moves.meaning == Meaning::OneWay && size <= 1 << 22
+    };
+    let Some(size) = search.size_within(1 << 25).filter(is_needed) else { return Ok(None) };
     let mut links = Vec::from_iter(0..size as u32);
-    let mut link = |rank: &Rank, x: &E| {
-        for generator in 0..search.moves.count {
-            let Some(image) = search.next(generator, x, x).and_then(|y| search.rank(&y)) else {
-                continue;
-            };
-            let (a, b) = (root(&mut links, rank.index()), root(&mut links, image.index()));
+    let stage = search.budget.stage(size);
+    for rank in 0..size {
+        if rank % 64 == 0 && !stage.lasts_until(rank, size) {
+            return Ok(None);
+        }
+        for image in search.images(&search.element(&Rank::Narrow(rank))?) {
+            let (a, b) = (root(&mut links, rank as usize), root(&mut links, image.index()));
             links[a.max(b)] = a.min(b) as u32;
         }
-        Ok(0)
-    };
-    // No search from one element finds its class under one-way moves, so this is worth waiting for.
-    if search.moves.meaning == Meaning::OneWay && size <= 1 << 22 {
-        for rank in (0..size).map(Rank::Narrow) {
-            link(&rank, &search.element(&rank)?)?;
-        }
-    } else if !search.sweep(1, &mut link)?.is_exhaustive {
-        return Ok(None);
     }
     (0..links.len()).for_each(|rank| links[rank] = links[links[rank] as usize]);
     Ok(Some(links))

@@ -3,16 +3,18 @@
 //! A search is generic over the type of the elements alone. It reaches the user's sets, closures and
 //! keys through `dyn`, so a test file compiles it once for each type, and not for each check.
 
+pub(super) mod budget;
 pub(super) mod classes;
 pub(super) mod counterexample;
 mod digits;
 pub(super) mod drawn;
-pub(super) mod effort;
 pub(super) mod numbered;
 pub(super) mod rank;
 pub(super) mod shrinking;
 pub(super) mod space;
 pub(super) mod special;
+pub(super) mod streams;
+pub(super) mod text;
 pub(super) mod under_test;
 
 use std::cell::{Cell, RefCell};
@@ -22,13 +24,13 @@ use super::failure::Failure;
 use super::law::Law;
 use super::report::{Checked, Coverage, Report};
 use crate::base::mix::Random;
+use budget::{Budget, ENOUGH_CASES};
 use counterexample::{CallLog, Callee};
-use effort::{ENOUGH_CASES, Effort};
 use rank::Rank;
 use space::Space;
 use under_test::{Elements, Moves, Predicate};
 
-/// A set up to this size is checked on every element, however long that takes.
+/// A set up to this size is checked on every element, however large those are.
 pub(super) const SMALL: u64 = 1 << 16;
 
 /// The real cases that some elements gave, or what they broke.
@@ -38,15 +40,23 @@ pub(super) type Verdict<E, T = u64> = Result<T, Failure<E>>;
 pub(super) type Check<'a, E> = dyn FnMut(&Rank, &E) -> Verdict<E> + 'a;
 
 /// The same for a law of several elements.
-type CheckAll<'a, E> = dyn FnMut(&[Rank], &[E]) -> Verdict<E> + 'a;
+pub(super) type CheckAll<'a, E> = dyn FnMut(&[Rank], &[E]) -> Verdict<E> + 'a;
 
 /// What a `Checker` is told, once its seed is fixed.
-#[derive(Clone, Copy)]
 pub(super) struct Settings {
     pub(super) seed: u64,
-    pub(super) effort: Effort,
+    pub(super) budget: Budget,
     pub(super) most_shrinks: u32,
     pub(super) accepts_equality: bool,
+}
+
+impl Settings {
+    /// Adds to a failure what belongs to the whole check.
+    pub(super) fn finish<E>(&self, mut failure: Failure<E>) -> Failure<E> {
+        failure.0.account = text::in_order(&failure.0.account);
+        failure.0.account.extend(self.budget.cut.get().map(|why| format!(" ({why})")));
+        failure
+    }
 }
 
 /// The evidence for a law.
@@ -65,7 +75,8 @@ impl Evidence {
 
 /// The checks of one call.
 pub(super) struct Search<'a, E> {
-    pub(super) settings: Settings,
+    pub(super) settings: &'a Settings,
+    pub(super) budget: &'a Budget,
     pub(super) space: &'a dyn Space,
     pub(super) elements: Elements<'a, E>,
     pub(super) moves: Moves<'a, E>,
@@ -78,19 +89,53 @@ pub(super) struct Search<'a, E> {
 
 impl<'a, E: Clone + Debug> Search<'a, E> {
     pub(super) fn new(
-        settings: Settings,
+        settings: &'a Settings,
         space: &'a dyn Space,
         elements: Elements<'a, E>,
         moves: Moves<'a, E>,
         call_log: &'a CallLog<E>,
     ) -> Self {
         let (size, undecided, report) = (space.size().cloned(), Cell::new(0), RefCell::default());
-        Self { settings, space, elements, moves, call_log, size, undecided, report }
+        Self {
+            settings,
+            budget: &settings.budget,
+            space,
+            elements,
+            moves,
+            call_log,
+            size,
+            undecided,
+            report,
+        }
     }
 
     /// The size of the set, if it is at most `limit`.
     pub(super) fn size_within(&self, limit: u64) -> Option<u64> {
         self.size.as_ref().map(|size| size.index() as u64).filter(|&size| size <= limit)
+    }
+
+    /// Whether a law can be checked on every element.
+    pub(super) fn is_small(&self) -> bool {
+        let size = self.size_within(u64::MAX >> 16);
+        size.is_some_and(|size| {
+            size <= SMALL
+                || self.budget.affords(size * self.moves.count.div_ceil(4).clamp(1, 256) as u64)
+        })
+    }
+
+    /// How many times the usual number of probes to take. Those of a strategy are dear to make.
+    pub(super) fn cheapness(&self) -> u64 {
+        if self.size.is_some() { self.budget.cheapness() } else { 1 }
+    }
+
+    /// Whether two ranks are sure to have different elements. Only such a pair is evidence.
+    pub(super) fn differ(&self, a: &Rank, b: &Rank) -> bool {
+        a != b && self.space.identity(a) != self.space.identity(b)
+    }
+
+    /// The same for two elements.
+    pub(super) fn look_different(&self, a: &E, b: &E) -> bool {
+        self.size.is_some() || text::of(a) != text::of(b)
     }
 
     pub(super) fn random(&self) -> Random {
@@ -151,7 +196,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
         self.call_log.watch(Callee::Named("The relation"), &[a, b], || related(a, b))
     }
 
-    /// Checks every element if there is time for that, and otherwise the least and `quota` others.
+    /// Checks every element of a small set, and otherwise the least and `quota` others.
     pub(super) fn each(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Evidence> {
         let mut evidence = self.sweep(quota / 2, check)?;
         if !evidence.is_exhaustive {
@@ -160,24 +205,26 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
         Ok(evidence)
     }
 
-    /// Checks a set's elements in order: the first `quota`, and all if there is time.
+    /// Checks a set's elements in order: all if it is small, and otherwise the first `quota`.
     pub(super) fn sweep(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E, Evidence> {
         let Some(size) = self.size_within(u64::MAX) else { return Ok(Evidence::default()) };
-        let (stage, mut cases) = (self.settings.effort.stage(quota, 0.5), 0);
-        for done in 0..size {
-            let looks_up = size > SMALL && (done < 1024 || done % 1024 == 0);
-            if looks_up && !(done < quota && stage.goes_on(done) || stage.can_finish(done, size)) {
+        let end = if self.is_small() { size } else { self.budget.scaled(quota).min(size) };
+        let (stage, mut cases) = (self.budget.stage(quota), 0);
+        for done in 0..end {
+            if (done < 256 || done % 256 == 0) && !stage.lasts_until(done, end) {
                 return Ok(Evidence::of(cases, false));
             }
             let rank = Rank::Narrow(done);
             cases += check(&rank, &self.element(&rank)?)?;
         }
-        Ok(Evidence::of(cases, true))
+        Ok(Evidence::of(cases, end == size))
     }
 
     /// Checks the elements on which faults are likely, and random ones.
     pub(super) fn sample(&self, quota: u64, check: &mut Check<'_, E>) -> Verdict<E> {
-        let (stage, mut done, mut cases) = (self.settings.effort.stage(quota, 0.5), 0, 0);
+        // A law that searches, and so has a small quota, costs the same on any elements.
+        let quota = if quota > 1 << 10 { quota * self.cheapness() } else { quota };
+        let (stage, mut done, mut cases) = (self.budget.stage(quota), 0, 0);
         while stage.searches_on(done, cases) {
             let probe = self.space.probe(done as usize);
             cases += self.check(&[probe], &mut |ranks, elements| check(&ranks[0], &elements[0]))?;
@@ -195,7 +242,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
             )
         };
         on_ranks(ranks).map_err(|mut failure| {
-            let (stage, mut trials) = (self.settings.effort.stage(1 << 16, 2.0), 0);
+            let (stage, mut trials) = (self.budget.stage(1 << 16), 0);
             self.space.shrink(ranks.to_vec(), &mut |ranks| {
                 trials += 1;
                 (trials <= self.settings.most_shrinks && stage.goes_on(trials.into())).then(|| {
@@ -209,14 +256,20 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
         })
     }
 
-    /// Reports a law that held, unless it met too few cases.
+    /// Reports a law that held, unless it met too few cases. With a caveat, none are enough.
     pub(super) fn record(&self, law: Law, evidence: Evidence) -> Verdict<E, ()> {
         let (cases, undecided) = (evidence.cases, self.undecided.take());
-        let is_exhaustive = evidence.is_exhaustive && undecided == 0;
-        let demanded = self.settings.effort.least_cases.max(1);
-        let too_large = (undecided > 0).then_some("some classes were too large to search");
+        let is_exhaustive =
+            evidence.is_exhaustive && undecided == 0 && self.budget.cut.get().is_none();
+        let demanded = self.budget.least_cases.max(u64::from(evidence.caveat.is_none()));
+        let hindrance = self
+            .budget
+            .cut
+            .take()
+            .or((undecided > 0).then_some("some classes were too large to search"));
         if !is_exhaustive && cases < demanded {
-            let why = too_large.map_or(String::new(), |why| format!(", as {why}"));
+            let why =
+                hindrance.or(evidence.caveat).map_or(String::new(), |why| format!(", as {why}"));
             let account = match demanded {
                 1 => format!("The search met no case that could break it{why}"),
                 _ => format!("The search met {cases} of the {demanded} cases that you demand{why}"),
@@ -225,7 +278,7 @@ impl<'a, E: Clone + Debug> Search<'a, E> {
             return Err(Failure::inconclusive(law, account, advice));
         }
         let few = (cases < ENOUGH_CASES).then_some("the search met few real cases");
-        let caveat = evidence.caveat.or(too_large).or(few).filter(|_| !is_exhaustive);
+        let caveat = hindrance.or(evidence.caveat).or(few).filter(|_| !is_exhaustive);
         let coverage = if is_exhaustive { Coverage::Exhaustive } else { Coverage::Sampled };
         self.report.borrow_mut().add(Checked { law, coverage, cases, caveat });
         Ok(())

@@ -11,8 +11,28 @@ pub(crate) trait Space {
     /// The size, if this is a set.
     fn size(&self) -> Option<&Rank>;
 
-    /// How many ranks from 0 have elements, as far as a word can tell. Lower ranks are simpler.
+    /// How many ranks from 0 have elements, as far as a word can tell.
     fn span(&self) -> u64;
+
+    /// How many of the first ranks are in the order of their simplicity.
+    fn simplest(&self) -> u64 {
+        self.span()
+    }
+
+    /// One rank for all the elements that cannot be told from this one.
+    fn identity(&self, rank: &Rank) -> Rank {
+        rank.clone()
+    }
+
+    /// How long the element prints, where its rank does not tell how simple it is.
+    fn length(&self, _: &Rank) -> usize {
+        0
+    }
+
+    /// Elements that resemble each other in some way. There are none past the last family.
+    fn family(&self, _number: usize) -> Vec<Rank> {
+        Vec::new()
+    }
 
     /// The place `index` in an endless list of elements on which faults are likely.
     fn probe(&self, index: usize) -> Rank;

@@ -4,8 +4,8 @@ use std::any::Any;
 
 use proptest::arbitrary::any;
 
-/// The special values of `T`, if `strategy` gives the `Debug` text of `any::<T>()`, or of a range of
-/// floats. Another strategy may leave them out on allocation.
+/// The special values of `T`, if `strategy` gives the `Debug` text of `any::<T>()`. Another
+/// strategy may leave them out on purpose.
 pub(crate) fn values<T: 'static>(strategy: &dyn Fn() -> String) -> Vec<T> {
     let mut values = Vec::new();
     fill(&mut values, strategy);
@@ -28,14 +28,7 @@ fn fill(values: &mut dyn Any, strategy: &dyn Fn() -> String) {
             let sizes = sizes.into_iter().chain([$type::INFINITY, $type::NAN]);
             let close = approaching(0.0).chain(approaching(1.0)).map(|value| value as $type);
             offer!($type, sizes.flat_map(|size| [size, -size]).chain(close));
-            if let Some(values) = values.downcast_mut::<Vec<$type>>()
-                && let Some((low, high)) = strategy().split_once("..")
-                && let (Ok(low), Ok(high)) = (low.parse::<$type>(), high.trim_matches('=').parse())
-            {
-                let close = approaching(low.into()).chain(approaching(1.0)).map(|value| value as $type);
-                return values.extend(close.filter(|value| (low..high).contains(value)));
-            }
-        )*};
+            )*};
     }
     macro_rules! integers {
         ($($type:ident)*) => {$(
