@@ -22,7 +22,7 @@
 //! | learn by topic | the [`manual`] |
 //!
 //! The feature `rayon`, on by default, adds threads. The feature `proptest` adds the module `testing`,
-//! which finds the mistakes in your own relation.
+//! which finds the mistakes in your own relation. The feature `serde` lets you store the value types.
 
 #![forbid(unsafe_code)]
 
@@ -32,6 +32,8 @@ compile_error!("multisieve addresses its tables by 64-bit ranks, and needs a 64-
 mod base;
 mod colorings;
 mod core;
+#[cfg(feature = "serde")]
+mod forms;
 mod groups;
 #[cfg(any(doc, doctest))]
 pub mod manual;

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 use std::hash::Hash;
-use std::hint::black_box;
 
 use multisieve::sets::Permutations;
-use multisieve::{Engine, FiniteSet, MultiIndex, SieveExt, Torus, symmetries};
+use multisieve::{Engine, FiniteSet, SieveExt, Torus, symmetries};
 
 use crate::kernels::{FIVE_BY_FIVE, FIVE_BY_SIX, SIX_BY_SIX, Total, add, plain, visit};
 use crate::measure::Bound::{Below, Within};
 use crate::measure::{Child, least, peak_mib, timed, verdict};
+use crate::moves::{JOBS, shifts};
 
 const CLASS: u32 = 10_000_000;
 
@@ -43,18 +43,6 @@ fn by_hash_set<E: Clone + Eq + Hash>(
         }
     }
     total
-}
-
-/// The two shifts of a torus of 5 rows. As in the plain sieve, the compiler does not know the sides.
-fn shifts(cols: u32) -> (impl Fn(&u64) -> u64, impl Fn(&u64) -> u64) {
-    let (rows, cols) = black_box((5, cols));
-    let (last_column, last_row) =
-        ((0..rows).map(|row| 1 << (row * cols)).sum::<u64>(), (1 << cols) - 1);
-    let (across, down) = (cols - 1, rows * cols - cols);
-    (
-        move |x: &u64| (x & !last_column) >> 1 | (x & last_column) << across,
-        move |x: &u64| x >> cols | (x & last_row) << down,
-    )
 }
 
 fn torus(layered: bool) -> f64 {
@@ -120,39 +108,16 @@ pub fn time() {
 }
 
 pub fn elements_and_threads() {
-    const NECKLACES: u64 = 699_252;
-    let (beads, tuples) = (black_box(24), || MultiIndex::new(vec![0..=1u8; 24]));
-    let turned = |x: &Vec<u8>| {
-        let mut image = x.clone();
-        image.rotate_left(1);
-        image
-    };
-    let [integers, arrays, in_place, cloned] = least(
-        5,
-        [
-            &|| {
-                timed(NECKLACES, || {
-                    symmetries(0..1u32 << beads).with(|x| x >> 1 | (x & 1) << (beads - 1)).count()
-                })
-            },
-            &|| {
-                timed(NECKLACES, || {
-                    symmetries(tuples()?.into_arrays::<24>()?)
-                        .with_in_place(|x| x.rotate_left(1))
-                        .count()
-                })
-            },
-            &|| {
-                timed(NECKLACES, || {
-                    symmetries(tuples()?).with_in_place(|x| x.rotate_left(1)).count()
-                })
-            },
-            &|| timed(NECKLACES, || symmetries(tuples()?).with(turned).count()),
-        ],
-    );
-    verdict("necklaces of 24 as arrays, as integers", "s", arrays, integers, Within(3.0));
-    println!("  as `Vec`s: {in_place:.4} s in place, {cloned:.4} s cloned");
-
+    for (name, classes, job) in JOBS {
+        let elements = job(1).unwrap().1 as f64;
+        let seconds = |threads| timed(classes, || Ok(job(threads)?.0));
+        let [one, two] = least(3, [&|| seconds(1), &|| seconds(2)]);
+        println!(
+            "  {name}: {:.1} ns an element; {:.2} times as fast on two threads",
+            1e9 * one / elements,
+            one / two
+        );
+    }
     let (right, down) = shifts(6);
     let torus = symmetries(0..1u64 << 30).with(right).with(down);
     let count = |threads| timed(FIVE_BY_SIX.0, || torus.run().threads(threads).count());

@@ -13,6 +13,7 @@ mod jobs;
 mod kernels;
 mod lookup;
 mod measure;
+mod moves;
 mod npn;
 mod peers;
 mod problems;

@@ -10,5 +10,6 @@ pub(crate) mod memory;
 pub(crate) mod mix;
 pub(crate) mod rank_arithmetic;
 pub(crate) mod regular;
+pub(crate) mod simd;
 pub(crate) mod table_text;
 pub(crate) mod text;

@@ -28,6 +28,6 @@ pub(crate) fn numbers(text: &str) -> Result<Vec<usize>, String> {
     Ok(numbers)
 }
 
-pub(crate) fn joined(numbers: &[u16], separator: &str) -> String {
-    Vec::from_iter(numbers.iter().map(u16::to_string)).join(separator)
+pub(crate) fn joined(items: &[impl ToString], separator: &str) -> String {
+    Vec::from_iter(items.iter().map(ToString::to_string)).join(separator)
 }

@@ -1,11 +1,14 @@
 //! What every sieve can do.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::classes::class_table::ClassTable;
 use super::classes::members::{Canonical, Members, class_size, representative};
 use super::run::Run;
 use super::run::item::Class;
+use super::run::owning::into_iter;
 use super::run::survivors::Survivors;
 use super::sets::finite_set::FiniteSet;
 use super::sieve::kind::Partition;
@@ -144,6 +147,40 @@ pub trait SieveExt: Sieve + Sized {
         Self::Kind: Partition,
     {
         ClassTable::new(self)
+    }
+
+    /// [`representatives`](Self::representatives), in an iterator that owns the sieve. It is `Send` if the sieve
+    /// is `Send` and `Sync`.
+    ///
+    /// # Errors
+    /// Those of [`Run::iter`].
+    fn into_representatives(
+        self,
+    ) -> Result<Survivors<impl Iterator<Item = Result<Element<Self>>>>> {
+        into_iter(self)
+    }
+
+    /// [`classes`](Self::classes), in an iterator that owns the sieve.
+    ///
+    /// # Errors
+    /// Those of [`Run::iter`].
+    fn into_classes(self) -> Result<Survivors<impl Iterator<Item = Result<Class<Element<Self>>>>>>
+    where
+        Self::Kind: Partition,
+    {
+        into_iter(self)
+    }
+
+    /// A [`class_table`](Self::class_table) that owns the sieve.
+    ///
+    /// # Errors
+    /// The same.
+    fn into_class_table(self) -> Result<ClassTable<'static, Self::Set>>
+    where
+        Self: Send + Sync + 'static,
+        Self::Kind: Partition,
+    {
+        ClassTable::owning(Arc::new(self))
     }
 }
 

@@ -14,7 +14,8 @@ use crate::base::error::{Error, Result, at_most, same_length};
 use crate::base::memory::Allocation;
 use crate::groups::limits::MAX_SITES;
 
-/// The group that some symmetries generate. They need not commute.
+/// The group that some symmetries generate. They need not commute. It prints a generator on each line, which
+/// [`parse`](Self::parse) reads back.
 ///
 /// ```
 /// use multisieve::{Group, Permutation};

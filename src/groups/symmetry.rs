@@ -6,7 +6,8 @@ use crate::groups::limits::{MAX_COLORS, MAX_SITES};
 
 /// A symmetry of colorings: the color on site `s` is recolored, and moves to the image of `s`.
 ///
-/// A [`Permutation`] converts into the symmetry that moves sites and keeps colors.
+/// A [`Permutation`] converts into the symmetry that moves sites and keeps colors. A symmetry prints and
+/// parses as `[1, 2, 0]`, or `[1, 2, 0] with colors [1, 0]`, or with a list for each site and `;` between them.
 ///
 /// ```
 /// use multisieve::{Permutation, Symmetry};
@@ -85,6 +86,15 @@ impl Symmetry {
             self.color_permutation(sites.images[site].into()).map(Permutation::inverse)
         };
         Self { colors: (0..self.colors.len()).filter_map(undoing).collect(), sites }
+    }
+
+    /// `colors` has no permutation, or one for all sites, or one for each.
+    pub(crate) fn of_parts(sites: Permutation, mut colors: Vec<Permutation>) -> Result<Self> {
+        match colors.len() {
+            0 => Ok(sites.into()),
+            1 => Self::new(sites, colors.remove(0)),
+            _ => Self::per_site(sites, colors),
+        }
     }
 
     /// What `color`, which is below the degree, becomes as it leaves `site`.

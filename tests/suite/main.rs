@@ -12,6 +12,7 @@ mod evidence;
 mod gallery;
 mod group_text;
 mod hangs;
+mod keeping;
 #[cfg(feature = "proptest")]
 mod kit;
 mod large_groups;
@@ -25,6 +26,7 @@ mod own_sieves;
 mod parsers;
 mod primes;
 mod published;
+mod replay;
 #[allow(dead_code)]
 #[path = "../../benches/ratios/ruled.rs"]
 mod ruled;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use num_bigint::BigUint;
 
 use super::batch::Batch;
@@ -14,6 +14,7 @@ use super::sampling::Sampling;
 use super::scan::{BATCH, Plan, Request, Scan, work_limit};
 use super::sift::sift;
 use crate::base::error::Result;
+use crate::base::simd::dispatch;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::Rules;
 use crate::colorings::rules::prefix::Prefix;

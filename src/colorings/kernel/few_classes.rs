@@ -11,13 +11,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 use super::backtrack::Backtrack;
 use super::batch::Batch;
 use super::canonicity::{Bounds, CanonicityTest, Subtree};
 use super::marks::{Mark, Marks};
 use super::scan::Plan;
+use crate::base::simd::dispatch;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::prefix::Prefix;
 use crate::colorings::set::coloring_set::ColoringSet;

@@ -20,7 +20,7 @@ use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::driver::scans::lock;
-use crate::core::engines::algorithm_1::check_bitmap;
+use crate::core::engines::algorithm_1::Outline;
 use crate::core::engines::generic::{self, Generic, Method};
 use crate::core::engines::segment::RankSegment;
 use crate::core::sets::finite_set::FiniteSet;
@@ -52,8 +52,9 @@ impl Sieve for Moves<'_> {
 /// About how many seconds Algorithm 1 would take, if it can run at all.
 pub(super) fn seconds(colorings: &Colorings) -> Option<f64> {
     let (set, moves) = (&colorings.set, colorings.group.generators().len());
-    let size =
-        u32::try_from(set.size()).ok().filter(|_| check_bitmap(&Moves(colorings)).is_ok())?;
+    let size = u32::try_from(set.size())
+        .ok()
+        .filter(|_| Outline::of(&Moves(colorings)).check_bitmap().is_ok())?;
     let is_own_rank = set.packing.limbs() == 1
         && u64::from(size) == (set.colors() as u64).saturating_pow(set.sites() as u32);
     let each = if is_own_rank { 1e-8 } else { 3e-9 * set.sites() as f64 };

@@ -9,11 +9,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use fearless_simd::{Level, dispatch, prelude::*, u8x64, u64x8};
+use fearless_simd::{Level, prelude::*, u8x64, u64x8};
 
 use crate::base::bits;
 use crate::base::bits::ByteLine;
 use crate::base::mix::FastMap;
+use crate::base::simd::dispatch;
 use crate::colorings::set::coloring::{Coloring, with_room};
 use crate::colorings::set::packing::Packing;
 use crate::groups::listed::Listed;

@@ -10,7 +10,7 @@ use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::classes::class_table::ClassTable;
-use crate::core::ext::SieveExt;
+
 use crate::core::sieve::lookup::Keys;
 use crate::groups::phase::Phase;
 
@@ -18,7 +18,7 @@ use crate::groups::phase::Phase;
 /// [manual](crate::manual::sectors) shows how a Hamiltonian's matrix follows from it.
 #[derive(Clone)]
 pub struct Basis<'a> {
-    colorings: &'a Colorings,
+    colorings: Arc<Colorings>,
     sector: Arc<Sector>,
     table: ClassTable<'a, ColoringSet>,
 }
@@ -36,12 +36,14 @@ pub struct Located {
 }
 
 impl Colorings {
-    /// A [`class_table`](SieveExt::class_table) whose look-ups also give phases and class sizes.
+    /// A [`class_table`](crate::SieveExt::class_table) whose look-ups also give phases and class sizes. It
+    /// borrows nothing.
     ///
     /// # Errors
     /// Those of `class_table`, and [`TooLarge`](crate::Error::TooLarge) past 2^22 symmetries.
-    pub fn basis(&self) -> Result<Basis<'_>> {
-        Ok(Basis { colorings: self, sector: self.sector_or_zero()?, table: self.class_table()? })
+    pub fn basis(&self) -> Result<Basis<'static>> {
+        let (sector, colorings) = (self.sector_or_zero()?, Arc::new(self.clone()));
+        Ok(Basis { table: ClassTable::owning(colorings.clone())?, colorings, sector })
     }
 }
 
@@ -86,7 +88,7 @@ impl<'a> Basis<'a> {
     #[inline]
     fn unnumbered(&self, state: &Coloring) -> Option<(u64, Located)> {
         self.colorings.set.contains(state).then_some(())?;
-        let (colorings, sector) = (self.colorings, &self.sector);
+        let (colorings, sector) = (&self.colorings, &self.sector);
         let (least, phase, class_size) = match colorings.finder().ok()? {
             Finder::Listed(images) => {
                 let found = images.find(state);

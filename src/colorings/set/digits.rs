@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use super::coloring::Coloring;
 use super::packing::Packing;
+use crate::base::error::{Error, Result};
 
-/// The iterator of [`Coloring::iter`].
-pub(super) struct Colors {
+/// The iterator of [`Coloring::iter`]. No other crate can name it.
+#[derive(Clone, Debug)]
+pub struct Colors {
     sites: Range<usize>,
     last: u64,
     packing: Packing,
@@ -74,6 +76,62 @@ impl DoubleEndedIterator for Colors {
 }
 
 impl ExactSizeIterator for Colors {}
+
+impl IntoIterator for &Coloring {
+    type Item = usize;
+    type IntoIter = Colors;
+
+    #[inline]
+    fn into_iter(self) -> Colors {
+        Colors::new(self)
+    }
+}
+
+impl IntoIterator for Coloring {
+    type Item = usize;
+    type IntoIter = Colors;
+
+    #[inline]
+    fn into_iter(self) -> Colors {
+        Colors::new(&self)
+    }
+}
+
+impl From<&Coloring> for Vec<usize> {
+    fn from(coloring: &Coloring) -> Self {
+        coloring.iter().collect()
+    }
+}
+
+impl From<Coloring> for Vec<usize> {
+    fn from(coloring: Coloring) -> Self {
+        Self::from(&coloring)
+    }
+}
+
+impl TryFrom<&[usize]> for Coloring {
+    type Error = Error;
+
+    fn try_from(colors: &[usize]) -> Result<Self> {
+        Self::new(colors.iter().copied())
+    }
+}
+
+impl TryFrom<Vec<usize>> for Coloring {
+    type Error = Error;
+
+    fn try_from(colors: Vec<usize>) -> Result<Self> {
+        Self::new(colors)
+    }
+}
+
+impl<const N: usize> TryFrom<[usize; N]> for Coloring {
+    type Error = Error;
+
+    fn try_from(colors: [usize; N]) -> Result<Self> {
+        Self::new(colors)
+    }
+}
 
 impl Coloring {
     /// The colors, in the order of their sites.

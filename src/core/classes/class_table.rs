@@ -2,20 +2,22 @@
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::key_index::{ALLOCATION, BATCH, KeyIndex};
-use super::members::{class_size, representative};
+use super::owner::{Holder, Parts, Source};
 use super::per_element::PerElement;
 use crate::base::error::{Error, Limit, Result};
 use crate::core::run::Run;
 use crate::core::sets::finite_set::{FiniteSet, Internal, rank_of_member};
 use crate::core::sieve::kind::{Meaning, Partition, Sealed};
-use crate::core::sieve::lookup::{Keys, Lookup};
-use crate::core::sieve::{Element, Sieve};
+
+use crate::core::sieve::Sieve;
 
 /// The number of every class, from [`SieveExt::class_table`](crate::SieveExt::class_table) or [`Run::class_table`]. Threads can share it.
+/// One from [`into_class_table`](crate::SieveExt::into_class_table) owns its sieve.
 ///
 /// Classes are numbered from 0 in the order of their representatives.
 ///
@@ -32,63 +34,31 @@ use crate::core::sieve::{Element, Sieve};
 ///
 /// | Made from | It keeps | A look-up costs |
 /// | --- | --- | --- |
-/// | a sieve with a [`Lookup`], or a [`Run`] | about two bytes a class | one [`representative`](crate::SieveExt::representative), and two cache misses |
+/// | a sieve with a [`Lookup`](crate::Lookup), or a [`Run`] | about two bytes a class | one [`representative`](crate::SieveExt::representative), and two cache misses |
 /// | any other sieve | four bytes an element, and eight a class | one `rank` or `unrank` |
 ///
 /// Where `representative` would fail, a look-up gives `None`.
 #[derive(Clone)]
 pub struct ClassTable<'a, S> {
-    set: &'a S,
-    numbers: Numbers<'a, S>,
+    holder: Holder<'a, S>,
+    numbers: Numbers,
 }
 
 #[derive(Clone)]
-enum Numbers<'a, S> {
+enum Numbers {
     PerElement(PerElement),
     /// The representatives, by the sieve's own keys or else by their ranks.
-    Keyed(Source<'a, S>, Option<&'a dyn Keys<S>>, KeyIndex),
+    Keyed(KeyIndex),
     /// Their ranks, where those do not fit a word.
-    Wide(Source<'a, S>, Vec<BigUint>),
+    Wide(Vec<BigUint>),
 }
 
-impl<S> Numbers<'_, S> {
+impl Numbers {
     fn len(&self) -> usize {
         match self {
             Self::PerElement(table) => table.classes.len(),
-            Self::Keyed(.., pages) => pages.len(),
-            Self::Wide(_, ranks) => ranks.len(),
-        }
-    }
-}
-
-/// Whom a table asks for representatives and sizes.
-#[derive(Clone)]
-enum Source<'a, S> {
-    Lookup(&'a dyn Lookup<S>),
-    Moves(&'a dyn Shared<S>),
-}
-
-/// A sieve that threads can share, with its type erased.
-trait Shared<S: FiniteSet>: Sync {
-    fn least(&self, element: &S::Element) -> Result<S::Element>;
-    fn size(&self, element: &S::Element) -> Result<u64>;
-}
-
-impl<T: Sieve<Kind: Partition> + Sync> Shared<T::Set> for T {
-    fn least(&self, element: &Element<T>) -> Result<Element<T>> {
-        representative(self, element)
-    }
-
-    fn size(&self, element: &Element<T>) -> Result<u64> {
-        class_size(self, element)
-    }
-}
-
-impl<S: FiniteSet> Source<'_, S> {
-    fn least(&self, element: &S::Element) -> Option<S::Element> {
-        match self {
-            Self::Lookup(lookup) => lookup.least_member(element).ok(),
-            Self::Moves(sieve) => sieve.least(element).ok(),
+            Self::Keyed(index) => index.len(),
+            Self::Wide(ranks) => ranks.len(),
         }
     }
 }
@@ -129,20 +99,18 @@ impl<'a, S: Sieve<Kind: Partition> + Sync> Run<'a, S> {
     /// Those of [every run](Self#errors).
     pub fn class_table(self) -> Result<ClassTable<'a, S::Set>> {
         let (sieve, set) = (self.sieve(), self.sieve().set());
+        let by_moves = Parts { set, source: Source::Moves(sieve), keys: None };
         match sieve.lookup() {
-            Some(lookup) => ClassTable::of_run(self, Source::Lookup(lookup)),
+            Some(_) => ClassTable::of_run(self, Parts::of(sieve)),
             None if S::Kind::MEANING == Meaning::OneWay => ClassTable::new(sieve),
-            None if set.size().bits() > 64 => ClassTable::of_run(self, Source::Moves(sieve)),
+            None if set.size().bits() > 64 => ClassTable::of_run(self, by_moves),
             None => {
-                let part = self.fold_reduce(
-                    empty,
-                    |part, x| with(part, sieve.set().rank(&x).unwrap_or(u64::MAX)),
-                    |part, later| joined(part, *later),
-                )?;
-                Ok(ClassTable {
-                    set,
-                    numbers: Numbers::Keyed(Source::Moves(sieve), None, sealed(*part)?),
-                })
+                let add = |part, x| with(part, sieve.set().rank(&x).unwrap_or(u64::MAX));
+                let numbers =
+                    Numbers::Keyed(sealed(
+                        *self.fold_reduce(empty, add, |part, later| joined(part, *later))?,
+                    )?);
+                Ok(ClassTable { holder: Holder::Borrowed(by_moves), numbers })
             }
         }
     }
@@ -150,65 +118,60 @@ impl<'a, S: Sieve<Kind: Partition> + Sync> Run<'a, S> {
 
 impl<'a, S: FiniteSet> ClassTable<'a, S> {
     pub(crate) fn new(sieve: &'a impl Sieve<Set = S>) -> Result<Self> {
-        match sieve.lookup() {
-            Some(lookup) => Self::of_run(Run::new(sieve, BigUint::ZERO), Source::Lookup(lookup)),
-            None if sieve.class_filter(Internal).is_some() => Err(Error::unsupported(
-                "this group is too large to analyze, so a table under these constraints needs `run().class_table()`",
-            )),
-            None if sieve.set().size() > u32::MAX.into() => {
-                let what = "the size of a set with a number for each element";
-                Err(Error::too_large(
-                    what,
-                    Limit::new(
-                        u32::MAX as usize,
-                        "call `run().class_table()`, whose memory follows the classes",
-                    ),
-                ))
-            }
-            None => {
-                Ok(Self { set: sieve.set(), numbers: Numbers::PerElement(PerElement::new(sieve)?) })
-            }
+        if sieve.lookup().is_some() {
+            return Self::of_run(Run::new(sieve, BigUint::ZERO), Parts::of(sieve));
         }
+        if sieve.class_filter(Internal).is_some() {
+            return Err(Error::unsupported(
+                "this group is too large to analyze, so a table under these constraints needs `run().class_table()`",
+            ));
+        }
+        if sieve.set().size() > u32::MAX.into() {
+            let limit = Limit::new(
+                u32::MAX as usize,
+                "call `run().class_table()`, whose memory follows the classes",
+            );
+            return Err(Error::too_large(
+                "the size of a set with a number for each element",
+                limit,
+            ));
+        }
+        let numbers = Numbers::PerElement(PerElement::new(sieve)?);
+        Ok(Self { holder: Holder::Borrowed(Parts::of(sieve)), numbers })
     }
 
-    fn of_run(run: Run<'a, impl Sieve<Set = S>>, source: Source<'a, S>) -> Result<Self> {
-        let set = run.sieve().set();
-        let keys = if let Source::Lookup(lookup) = source { lookup.keys(Internal) } else { None };
-        if let Source::Lookup(lookup) = source
+    pub(crate) fn owning(sieve: Arc<impl Sieve<Set = S> + Send + Sync + 'static>) -> Result<Self> {
+        let numbers = ClassTable::new(&*sieve)?.numbers;
+        Ok(Self { holder: Holder::owning(sieve), numbers })
+    }
+
+    fn of_run(run: Run<'a, impl Sieve<Set = S>>, parts: Parts<'a, S>) -> Result<Self> {
+        let set = parts.set;
+        if let Source::Lookup(lookup) = parts.source
             && run.is_whole()
         {
             ALLOCATION.check(lookup.fewest_classes(Internal) * 2u8)?;
         }
-        let numbers = match keys {
-            Some(keys) => Numbers::Keyed(
-                source,
-                Some(keys),
-                sealed(*run.fold_where_shared(
-                    empty,
-                    |part, x| with(part, keys.key(&x)),
-                    |part, later| joined(part, *later),
-                )?)?,
-            ),
-            None if set.size().bits() <= 64 => Numbers::Keyed(
-                source,
-                None,
-                sealed(
-                    *run.fold(empty(), |part, x| with(part, set.rank(&x).unwrap_or(u64::MAX)))?,
-                )?,
-            ),
-            None => {
-                let mut ranks = Vec::new();
-                for representative in run.iter()? {
-                    ranks.push(rank_of_member::<_, BigUint>(set, &representative?)?);
-                    if ranks.len().is_power_of_two() {
-                        ALLOCATION
-                            .check(2 * ranks.len() * (48 + set.size().bits() as usize / 8))?;
-                    }
+        let numbers = if let Some(keys) = parts.keys {
+            let add = |part, x| with(part, keys.key(&x));
+            Numbers::Keyed(sealed(
+                *run.fold_where_shared(empty, add, |part, later| joined(part, *later))?,
+            )?)
+        } else if set.size().bits() <= 64 {
+            Numbers::Keyed(sealed(
+                *run.fold(empty(), |part, x| with(part, set.rank(&x).unwrap_or(u64::MAX)))?,
+            )?)
+        } else {
+            let (mut ranks, each) = (Vec::new(), 48 + set.size().bits() as usize / 8);
+            for representative in run.iter()? {
+                ranks.push(rank_of_member::<_, BigUint>(set, &representative?)?);
+                if ranks.len().is_power_of_two() {
+                    ALLOCATION.check(2 * ranks.len() * each)?;
                 }
-                Numbers::Wide(source, ranks)
             }
+            Numbers::Wide(ranks)
         };
-        Ok(Self { set, numbers })
+        Ok(Self { holder: Holder::Borrowed(parts), numbers })
     }
 
     /// The number of classes.
@@ -225,18 +188,19 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
 
     /// The number of the class of `element`, or `None` if it is not in the set.
     pub fn class_of(&self, element: &S::Element) -> Option<usize> {
+        let parts = self.holder.parts();
         match &self.numbers {
             Numbers::PerElement(table) => table
                 .class_of_rank
-                .get(self.set.rank(element)? as usize)
+                .get(parts.set.rank(element)? as usize)
                 .map(|&class| class as usize),
-            Numbers::Keyed(.., pages) => {
-                let mut key = [self.least_key(element)];
-                pages.find::<1>(&mut key);
+            Numbers::Keyed(index) => {
+                let mut key = [least_key(parts, element)];
+                index.find::<1>(&mut key);
                 key[0].map(|class| class as usize)
             }
-            Numbers::Wide(source, ranks) => {
-                ranks.binary_search(&self.set.wide_rank(&source.least(element)?)?).ok()
+            Numbers::Wide(ranks) => {
+                ranks.binary_search(&parts.set.wide_rank(&parts.least(element)?)?).ok()
             }
         }
     }
@@ -244,24 +208,25 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
     /// [`class_of`](Self::class_of) each of `elements`. In a large table that is about twice as fast as
     /// asking one by one, since the look-ups wait for memory together.
     pub fn class_of_each(&self, elements: &[S::Element]) -> Vec<Option<usize>> {
-        let Numbers::Keyed(.., pages) = &self.numbers else {
+        let (Numbers::Keyed(index), parts) = (&self.numbers, self.holder.parts()) else {
             return elements.iter().map(|element| self.class_of(element)).collect();
         };
-        let mut keys = Vec::from_iter(elements.iter().map(|element| self.least_key(element)));
-        keys.chunks_mut(BATCH).for_each(|keys| pages.find::<BATCH>(keys));
+        let mut keys = Vec::from_iter(elements.iter().map(|element| least_key(parts, element)));
+        keys.chunks_mut(BATCH).for_each(|keys| index.find::<BATCH>(keys));
         keys.into_iter().map(|class| class.map(|class| class as usize)).collect()
     }
 
     /// The least element of a class, or `None` if there is no class of that number.
     #[must_use]
     pub fn representative(&self, class: usize) -> Option<S::Element> {
-        match &self.numbers {
-            Numbers::PerElement(table) => {
-                self.set.unrank(table.classes.get(class)?.least_rank.into())
+        let Parts { set, keys, .. } = self.holder.parts();
+        match (&self.numbers, keys) {
+            (Numbers::PerElement(table), _) => {
+                set.unrank(table.classes.get(class)?.least_rank.into())
             }
-            Numbers::Keyed(_, Some(keys), pages) => keys.element(pages.key(class)?),
-            Numbers::Keyed(_, None, pages) => self.set.unrank(pages.key(class)?),
-            Numbers::Wide(_, ranks) => self.set.wide_unrank(ranks.get(class)?),
+            (Numbers::Keyed(index), Some(keys)) => keys.element(index.key(class)?),
+            (Numbers::Keyed(index), None) => set.unrank(index.key(class)?),
+            (Numbers::Wide(ranks), _) => set.wide_unrank(ranks.get(class)?),
         }
     }
 
@@ -270,31 +235,24 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
     pub fn class_size(&self, class: usize) -> Option<u64> {
         match &self.numbers {
             Numbers::PerElement(table) => table.classes.get(class).map(|entry| entry.size.into()),
-            Numbers::Keyed(source, ..) | Numbers::Wide(source, _) => {
-                match (source, self.representative(class)?) {
-                    (Source::Lookup(lookup), least) => lookup.member_count(&least).ok(),
-                    (Source::Moves(sieve), least) => sieve.size(&least).ok(),
-                }
-            }
+            _ => self.holder.parts().class_size(&self.representative(class)?),
         }
     }
 
     /// Replaces the sieve's own keys of up to `N` representatives by their numbers, if it has such keys.
     #[inline]
     pub(crate) fn number_keys<const N: usize>(&self, keys: &mut [Option<u64>]) -> bool {
-        let Numbers::Keyed(_, Some(_), pages) = &self.numbers else { return false };
-        keys.chunks_mut(N).for_each(|keys| pages.find::<N>(keys));
+        let Numbers::Keyed(index) = &self.numbers else { return false };
+        keys.chunks_mut(N).for_each(|keys| index.find::<N>(keys));
         true
     }
+}
 
-    #[inline]
-    fn least_key(&self, element: &S::Element) -> Option<u64> {
-        match &self.numbers {
-            Numbers::Keyed(_, Some(keys), _) => keys.least_key(element),
-            Numbers::Keyed(source, ..) => self.set.rank(&source.least(element)?),
-            _ => None,
-        }
-    }
+#[inline]
+fn least_key<S: FiniteSet>(parts: Parts<'_, S>, element: &S::Element) -> Option<u64> {
+    parts
+        .keys
+        .map_or_else(|| parts.set.rank(&parts.least(element)?), |keys| keys.least_key(element))
 }
 
 // A look-up changes nothing, so a panic in one leaves the table whole.

@@ -3,4 +3,5 @@
 pub(crate) mod class_table;
 pub(crate) mod key_index;
 pub(crate) mod members;
+mod owner;
 pub(crate) mod per_element;

@@ -124,6 +124,8 @@ impl Schedule {
         let mut first = None;
         for (key, entry) in &self.entries {
             match entry {
+                // What comes before a failure is still wanted, and nothing after it.
+                Entry::Begun(task) if task.failure.is_some() && first.is_some() => break,
                 Entry::Begun(task) if task.failure.is_some() => return Err(Idle::Full),
                 Entry::Begun(task) if task.cursor.is_some() => first = first.or(Some(key)),
                 Entry::Free(_) if has_cursor => first = first.or(Some(key)),

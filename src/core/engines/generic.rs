@@ -1,17 +1,18 @@
 //! The engines that need only a sieve's generators, behind one kernel.
 
 use std::ops::Range;
-use std::sync::Mutex;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 
 use num_bigint::BigUint;
 
-use super::algorithm_1::BitmapScan;
+use super::algorithm_1::visited::Bitmap;
+use super::algorithm_1::{BitmapScan, Outline};
 use super::components::Components;
 use super::moves::BUDGET;
 use super::one_class::{Coverage, OneClassScan};
 use super::segment::RankSegment;
-use super::shared_bitmap::{SharedBitmap, SharedScan};
+
 use crate::base::error::{Error, Result};
 use crate::base::rank_arithmetic::{RankArithmetic, Size, ratio};
 use crate::core::sets::finite_set::{FiniteSet, Internal};
@@ -35,8 +36,9 @@ pub(crate) struct Generic<'a, S> {
     size: Size,
     method: Method,
     coverage: Mutex<Coverage>,
-    /// It is empty for the other methods.
-    shared: SharedBitmap,
+    shared: Option<Arc<Bitmap>>,
+    /// The elements in the classes that have been found.
+    classified: AtomicU64,
 }
 
 pub(crate) struct Scan {
@@ -50,8 +52,8 @@ pub(crate) struct Scan {
 }
 
 enum State {
-    Bitmap(BitmapScan),
-    Shared(SharedScan),
+    Bitmap(Box<BitmapScan>),
+
     Components(Components, u64),
     SmallClass(OneClassScan<u64>),
     WideClass(OneClassScan<BigUint>),
@@ -59,17 +61,15 @@ enum State {
 
 impl<'a, S: Sieve> Generic<'a, S> {
     pub(crate) fn new(sieve: &'a S, method: Method) -> Result<Self> {
-        let shared = if method == Method::SharedBitmap {
-            SharedBitmap::new(sieve)?
-        } else {
-            SharedBitmap::default()
-        };
+        let shared =
+            (method == Method::SharedBitmap).then(|| Outline::of(sieve).bitmap()).transpose()?;
         Ok(Self {
             sieve,
             size: Size::new(sieve.set().size()),
             method,
             coverage: Mutex::default(),
             shared,
+            classified: AtomicU64::new(0),
         })
     }
 }
@@ -85,10 +85,9 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
                 Components::new(self.sieve.set(), detail == Detail::ClassSizes)?,
                 0,
             ),
-            (Method::WholeSet, _) => State::Bitmap(BitmapScan::new(self.sieve)?),
-            (Method::SharedBitmap, _) => {
-                State::Shared(SharedScan::new(self.sieve.generator_count()))
-            }
+            (Method::WholeSet | Method::SharedBitmap, _) => State::Bitmap(Box::new(
+                BitmapScan::new(&Outline::of(self.sieve), self.shared.clone())?,
+            )),
             (Method::OneClass, _) if self.size.small.is_some() => {
                 State::SmallClass(OneClassScan::new())
             }
@@ -112,8 +111,21 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
         match &mut scan.state {
             State::SmallClass(test) => test.seek(&ranks),
             State::WideClass(test) => test.seek(&ranks),
-            _ => scan.wanted = ranks.start.low_word()..ranks.end.low_word(),
+            // A scan that has gone on alone cannot go back.
+            State::Bitmap(bitmap)
+                if self.shared.is_some()
+                    && !bitmap.is_shared()
+                    && ranks.start < bitmap.cursor.into() =>
+            {
+                if let Ok(shared) = BitmapScan::new(&Outline::of(self.sieve), self.shared.clone()) {
+                    **bitmap = shared;
+                }
+                bitmap.seek(ranks.start.low_word());
+            }
+            State::Bitmap(bitmap) => bitmap.seek(ranks.start.low_word()),
+            State::Components(..) => {}
         }
+        scan.wanted = ranks.start.low_word()..ranks.end.low_word();
     }
 
     fn advance(&self, scan: &mut Scan, segment: &mut RankSegment) -> Result<Option<usize>> {
@@ -123,20 +135,24 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
         let worked = match &mut scan.state {
             // What was found before an error is handed out first, however the ranks were cut into segments.
             State::Bitmap(bitmap) => {
-                bitmap.advance(sieve, wanted, segment).unwrap_or_else(|error| {
-                    scan.error = Some(error);
-                    true
-                })
-            }
-            State::Shared(own) => {
-                let had_work = !wanted.is_empty();
-                if own
-                    .advance(sieve, (&self.shared, self.size.wide.low_word()), wanted, segment)
-                    .is_err()
-                {
-                    scan.state = State::Bitmap(BitmapScan::new(sieve)?);
+                let outcome = bitmap.advance(sieve, wanted, segment);
+                self.classified
+                    .fetch_add(std::mem::take(&mut bitmap.classified), Ordering::Relaxed);
+                match outcome {
+                    // Which fault of a set or a layered walk shows, and where, depends on what is crossed out. So one
+                    // thread alone decides that.
+                    Err(ref error)
+                        if bitmap.is_shared()
+                            && (sieve.is_layered() || matches!(error, Error::BrokenSet { .. }))
+                            && let Ok(alone) = BitmapScan::new(&Outline::of(sieve), None) =>
+                    {
+                        wanted.start = bitmap.cursor;
+                        **bitmap = alone;
+                    }
+                    Err(ref error) => scan.error = Some(error.clone()),
+                    Ok(_) => {}
                 }
-                had_work
+                outcome.unwrap_or(true)
             }
             State::Components(components, next) => {
                 let start = wanted.start.max(*next);
@@ -168,8 +184,7 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
 
     fn position(&self, scan: &Scan) -> BigUint {
         match &scan.state {
-            State::Bitmap(bitmap) => bitmap.position().max(scan.wanted.start).into(),
-            State::Shared(_) => scan.wanted.start.into(),
+            State::Bitmap(bitmap) => bitmap.cursor.max(scan.wanted.start).into(),
             State::Components(_, next) => scan.wanted.start.max(*next).into(),
             State::SmallClass(test) => test.position(),
             State::WideClass(test) => test.position(),
@@ -199,10 +214,10 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
 
     fn share_done(&self, scan: &Scan) -> Option<f64> {
         match &scan.state {
-            State::Shared(_) => {
-                Some(ratio(&self.shared.classified.load(Ordering::Relaxed).into(), &self.size.wide))
+            State::Bitmap(bitmap) => {
+                let done = self.classified.load(Ordering::Relaxed).max(bitmap.cursor);
+                Some(ratio(&done.into(), &self.size.wide).min(1.0))
             }
-            State::Bitmap(bitmap) => Some(bitmap.share_crossed()),
             State::Components(components, next) => {
                 Some(0.9 * components.share_linked() + 0.1 * *next as f64 / components.len() as f64)
             }

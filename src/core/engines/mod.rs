@@ -10,4 +10,3 @@ pub(crate) mod moves;
 pub(crate) mod one_class;
 pub(crate) mod orbit;
 pub(crate) mod segment;
-pub(crate) mod shared_bitmap;

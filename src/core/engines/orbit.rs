@@ -62,6 +62,13 @@ impl<R: Rank> Orbit<R> {
         Ok(orbit)
     }
 
+    /// All that the moves reach from `seed`, if that has at most so many `members`.
+    pub(crate) fn within<S: Sieve>(sieve: &S, seed: R, members: usize) -> Option<Self> {
+        let mut orbit = Self::new();
+        orbit.restart(seed).ok()?;
+        (orbit.grow(sieve, false, &mut { members }).ok()? == Growth::Complete).then_some(orbit)
+    }
+
     pub(crate) fn restart(&mut self, seed: R) -> Result<()> {
         self.members.clear();
         self.slots.clear();

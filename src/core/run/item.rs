@@ -1,10 +1,11 @@
 //! What a run hands out: bare representatives, or representatives with the sizes of their classes.
 
+use std::fmt;
 use std::ops::Range;
 
 use crate::core::sieve::kernel::{Detail, Kernel};
 
-/// A class, as its least element and its size.
+/// A class, as its least element and its size. It prints as `0 0 1 (size 3)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Class<E> {
@@ -12,6 +13,12 @@ pub struct Class<E> {
     pub representative: E,
     /// The number of elements.
     pub size: u64,
+}
+
+impl<E: fmt::Display> fmt::Display for Class<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{} (size {})", self.representative, self.size))
+    }
 }
 
 /// The items of a run over elements `E`: `E` itself, or `Class<E>`.

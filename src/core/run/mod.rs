@@ -2,6 +2,7 @@
 
 mod folding;
 pub(crate) mod item;
+pub(crate) mod owning;
 pub(crate) mod plan;
 mod reader;
 mod start;

@@ -9,7 +9,7 @@ use crate::base::memory::Limit;
 use crate::core::driver::job::Job;
 use crate::core::driver::observers::Observers;
 use crate::core::driver::threads::{Threads, Workers};
-use crate::core::engines::algorithm_1::check_bitmap;
+use crate::core::engines::algorithm_1::Outline;
 use crate::core::engines::generic::{Generic, Method};
 use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sieve::Sieve;
@@ -105,7 +105,7 @@ impl<'a> Options<'a> {
 
     /// How to run on the generators alone. `refusal` is why the sieve's kernel cannot serve.
     fn method<S: Sieve>(&self, sieve: &S, refusal: Option<Error>) -> Result<Method> {
-        let fits = check_bitmap(sieve);
+        let fits = Outline::of(sieve).check_bitmap();
         let symmetric = S::Kind::MEANING == Meaning::Symmetries;
         let sharded = self.shard.count > 1 || self.shard.sites.is_some();
         let needs_segments = self.engine == Engine::Segmented || sharded;

@@ -165,6 +165,11 @@ where
         })
     }
 
+    /// How many items can be read without sieving.
+    pub(super) fn ready(&self) -> usize {
+        self.state.end.saturating_sub(self.index)
+    }
+
     /// Folds all that is left. The error, if any, came after everything that was folded.
     pub(crate) fn fold_all<B>(self, start: B, fold: impl FnMut(B, T) -> B) -> (B, Result<()>) {
         self.fold_with(start, |_, _| Ok(()), fold)

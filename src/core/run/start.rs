@@ -117,7 +117,7 @@ impl<'a, S: Sieve, T: Item<Element<S>>> Run<'a, S, T> {
     }
 
     #[allow(clippy::type_complexity)]
-    fn reader(
+    pub(super) fn reader(
         self,
     ) -> Result<
         Reader<'a, S::Set, impl Kernel<Element = Element<S>> + use<'a, S, T>, Generic<'a, S>, T>,

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::finite_set::{FiniteSet, Internal};
-use super::multi_index::{MultiIndex, rank_by, unrank_by};
+use super::multi_index::MultiIndex;
 use crate::base::error::{Error, Limit, Result, same_length};
 use crate::base::integer::Integer;
 use crate::base::mix::Random;
@@ -25,8 +25,6 @@ use crate::core::sets::subsets::Subsets;
 pub struct Arrays<S, const N: usize> {
     set: S,
     size: u64,
-    /// For tuples whose axes are all `0..2^bits`: those bits.
-    bits: Option<u32>,
 }
 
 impl<S: FiniteSet, const N: usize> Arrays<S, N> {
@@ -38,7 +36,7 @@ impl<S: FiniteSet, const N: usize> Arrays<S, N> {
                 Limit::new(usize::MAX, "leave out `into_arrays`, and use the `Vec`s"),
             )
         };
-        Ok(Self { size: set.size().try_into().map_err(too_large)?, set, bits: None })
+        Ok(Self { size: set.size().try_into().map_err(too_large)?, set })
     }
 }
 
@@ -49,15 +47,7 @@ impl<T: Integer> MultiIndex<T> {
     /// [`Error::WrongLength`] unless there are `N` axes, or [`Error::TooLarge`] from 2^64 elements.
     pub fn into_arrays<const N: usize>(self) -> Result<Arrays<Self, N>> {
         let length = self.axes().len();
-        let arrays = Arrays::new(self, length)?;
-        let (axes, zero) = (arrays.set.axes(), T::zero());
-        let first = axes
-            .first()
-            .filter(|first| *first.start() == zero && axes.iter().all(|axis| axis == *first));
-        let radix = first
-            .map(|axis| axis.end().steps_from(zero) + 1)
-            .filter(|radix| radix.is_power_of_two());
-        Ok(Arrays { bits: radix.map(u64::ilog2), ..arrays })
+        Arrays::new(self, length)
     }
 }
 
@@ -92,35 +82,16 @@ impl<T: Integer, const N: usize> FiniteSet for Arrays<MultiIndex<T>, N> {
 
     #[inline(always)]
     fn rank(&self, tuple: &[T; N]) -> Option<u64> {
-        // With the width of a digit known, the whole loop is compiled into a few shifts.
-        match self.bits {
-            Some(1) => packed::<T, N, 1>(tuple),
-            Some(2) => packed::<T, N, 2>(tuple),
-            _ => rank_by(&self.set.places[..N], tuple),
-        }
+        self.set.places.as_ref()?.rank(tuple)
     }
 
     #[inline]
     fn unrank(&self, rank: u64) -> Option<[T; N]> {
-        let mut tuple = [T::zero(); N];
-        match self.bits {
-            _ if rank >= self.size => return None,
-            Some(1) => (0..N).for_each(|at| {
-                tuple[N - 1 - at] = T::zero().moved_by((rank.wrapping_shr(at as u32) & 1).into())
-            }),
-            _ => unrank_by(&self.set.places[..N], rank, &mut tuple),
-        }
+        let (mut tuple, places) =
+            ([T::zero(); N], self.set.places.as_ref().filter(|_| rank < self.size)?);
+        tuple.iter_mut().zip(places.unrank(rank)).for_each(|(slot, value)| *slot = value);
         Some(tuple)
     }
-}
-
-#[inline(always)]
-fn packed<T: Integer, const N: usize, const BITS: u32>(tuple: &[T; N]) -> Option<u64> {
-    let (mut rank, mut any) = (0, T::zero());
-    for &value in tuple {
-        (rank, any) = (rank << BITS | value.steps_from(T::zero()), any | value);
-    }
-    (any >> BITS as usize == T::zero()).then_some(rank)
 }
 
 macro_rules! arrays_of_points {
@@ -132,7 +103,7 @@ macro_rules! arrays_of_points {
                 self.size.into()
             }
 
-            #[inline]
+            #[inline(always)]
             fn rank(&self, points: &[usize; N]) -> Option<u64> {
                 self.set.rank_as(points)
             }

@@ -11,6 +11,7 @@ pub(crate) mod list;
 pub(crate) mod multi_index;
 pub(crate) mod multiset;
 pub(crate) mod permutations;
+mod places;
 pub(crate) mod product;
 pub(crate) mod ranks;
 pub(crate) mod subsets;

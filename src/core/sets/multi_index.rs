@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use super::finite_set::FiniteSet;
+use super::places::Places;
+use super::ranks::narrow_rank;
 use crate::base::error::{Error, Limit, Result, collect_at_most, same_length};
 use crate::base::integer::Integer;
 use crate::base::rank_arithmetic::Size;
@@ -27,45 +29,8 @@ use crate::base::rank_arithmetic::Size;
 pub struct MultiIndex<T> {
     axes: Vec<RangeInclusive<T>>,
     pub(crate) size: Size,
-    /// For each axis, if the size fits a word.
-    pub(crate) places: Vec<Place<T>>,
-}
-
-/// An axis as a digit of the rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place<T> {
-    pub(crate) low: T,
-    pub(crate) high: T,
-    pub(crate) unit: u64,
-}
-
-/// The rank of as many coordinates as there are `places`, if each is in its range.
-#[inline(always)]
-pub(crate) fn rank_by<T: Integer>(places: &[Place<T>], tuple: &[T]) -> Option<u64> {
-    let (mut rank, mut is_inside) = (0u64, true);
-    for (place, &value) in places.iter().zip(tuple) {
-        let digit = value.steps_from(place.low);
-        is_inside &= if size_of::<T>() <= 8 {
-            digit <= place.high.steps_from(place.low)
-        } else {
-            (place.low..=place.high).contains(&value)
-        };
-        rank = rank.wrapping_add(digit.wrapping_mul(place.unit));
-    }
-    is_inside.then_some(rank)
-}
-
-/// The coordinates of a rank below the size.
-#[inline(always)]
-pub(crate) fn unrank_by<T: Integer>(places: &[Place<T>], mut rank: u64, tuple: &mut [T]) {
-    for (place, value) in places.iter().zip(tuple) {
-        let digit = if place.unit & (place.unit - 1) == 0 {
-            rank >> place.unit.trailing_zeros()
-        } else {
-            rank / place.unit
-        };
-        (*value, rank) = (place.low.moved_by(digit.into()), rank - digit * place.unit);
-    }
+    /// If the size fits a word.
+    pub(super) places: Option<Places<T>>,
 }
 
 /// The most axes of a `MultiIndex`, and the most entries in an element of any ready set.
@@ -83,17 +48,7 @@ impl<T: Integer> MultiIndex<T> {
             return Err(Error::reversed(axis.start(), axis.end()));
         }
         let size = Size::new(axes.iter().map(radix).product());
-        let mut unit = size.small.unwrap_or(0);
-        let place = |axis: &RangeInclusive<T>| {
-            let (low, high) = (*axis.start(), *axis.end());
-            unit /= high.steps_from(low) + 1;
-            Place { low, high, unit }
-        };
-        Ok(Self {
-            places: axes.iter().filter(|_| size.small.is_some()).map(place).collect(),
-            axes,
-            size,
-        })
+        Ok(Self { places: size.small.map(|size| Places::new(&axes, size)), axes, size })
     }
 
     /// The range of each coordinate.
@@ -121,7 +76,7 @@ impl<T: Integer> MultiIndex<T> {
     /// The rank of valid coordinates, in a set whose size fits a word.
     #[inline]
     pub(crate) fn small_rank(&self, coordinates: &[T]) -> u64 {
-        rank_by(&self.places, coordinates).unwrap_or(u64::MAX)
+        self.places.as_ref().and_then(|places| places.rank(coordinates)).unwrap_or(u64::MAX)
     }
 
     pub(crate) fn holds(&self, coordinates: &[T]) -> bool {
@@ -142,22 +97,18 @@ impl<T: Integer> FiniteSet for MultiIndex<T> {
         self.size.wide.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn rank(&self, tuple: &Vec<T>) -> Option<u64> {
-        match self.size.small {
-            Some(_) => (tuple.len() == self.axes.len()).then(|| rank_by(&self.places, tuple))?,
-            None => self.wide_rank(tuple)?.try_into().ok(),
+        match &self.places {
+            Some(_) if tuple.len() != self.axes.len() => None,
+            Some(places) => places.rank(tuple),
+            None => narrow_rank(self, tuple),
         }
     }
 
     fn unrank(&self, rank: u64) -> Option<Vec<T>> {
-        let Some(size) = self.size.small else { return self.wide_unrank(&rank.into()) };
-        if rank >= size {
-            return None;
-        }
-        let mut tuple = vec![T::zero(); self.axes().len()];
-        unrank_by(&self.places, rank, &mut tuple);
-        Some(tuple)
+        let Some(places) = &self.places else { return self.wide_unrank(&rank.into()) };
+        (rank < places.size).then(|| places.unrank(rank).collect())
     }
 
     fn wide_rank(&self, tuple: &Vec<T>) -> Option<BigUint> {

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::finite_set::FiniteSet;
 use super::multiset;
+use super::places::Fraction;
 use crate::base::error::{Limit, Result, at_most};
 use crate::base::mix::Random;
 use crate::base::rank_arithmetic::{RankArithmetic, Size};
@@ -16,6 +17,15 @@ pub(crate) const MAX_LENGTH: Limit =
 
 /// Up to this length the values still unused fit one word, four bits each.
 const NIBBLES: usize = 16;
+
+const FACTORIALS: [u64; NIBBLES] = {
+    let (mut all, mut n) = ([1; NIBBLES], 1);
+    while n < NIBBLES {
+        all[n] = all[n - 1] * n as u64;
+        n += 1;
+    }
+    all
+};
 
 /// The permutations of `0..n` as lists of images, in lexicographic order.
 ///
@@ -43,30 +53,31 @@ impl Permutations {
         Ok(Self { length: n, size: Size::new((1..=n).map(BigUint::from).product()) })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rank_as<N: RankArithmetic>(&self, images: &[usize]) -> Option<N> {
-        let n = self.length;
-        if images.len() != n {
+        let n = images.len();
+        if n != self.length {
             return None;
         }
         if n > NIBBLES {
-            return multiset::rank(
-                vec![1; n],
-                N::from_wide(&self.size.wide),
-                images.iter().copied(),
-            );
+            return self.long_rank(images);
         }
         // Nibble `v` counts the unused values below `v`.
-        let (mut unused_below, mut seen, mut rank) = (0xfedc_ba98_7654_3210_u64, 0u32, 0u64);
-        for (place, &image) in images.iter().enumerate() {
-            if image >= n {
-                return None;
-            }
-            seen |= 1 << image;
-            rank = rank * (n - place) as u64 + (unused_below >> (4 * image) & 15);
-            unused_below = unused_below.wrapping_sub(0x1111_1111_1111_1110 << (4 * image));
+        let (mut unused_below, mut seen, mut any, mut rank) =
+            (0xfedc_ba98_7654_3210_u64, 0u32, 0, 0u64);
+        for (&image, &unit) in images.iter().zip(FACTORIALS[..n].iter().rev()) {
+            let shift = 4 * (image % NIBBLES);
+            any |= image;
+            seen |= 1 << (image % 32);
+            rank += unit * (unused_below >> shift & 15);
+            unused_below = unused_below.wrapping_sub(0x1111_1111_1111_1110 << shift);
         }
-        (seen == (1 << n) - 1).then(|| rank.into())
+        (any < NIBBLES && seen == (1 << n) - 1).then(|| rank.into())
+    }
+
+    #[inline(never)]
+    fn long_rank<N: RankArithmetic>(&self, images: &[usize]) -> Option<N> {
+        multiset::rank(vec![1; self.length], N::from_wide(&self.size.wide), images.iter().copied())
     }
 
     #[inline]
@@ -87,17 +98,10 @@ impl Permutations {
                 rank,
             ));
         }
-        // The digits of the Lehmer code, the first in the lowest nibble. Unrolled, the loop
-        // divides by constants, which is several times faster.
-        let (mut rest, mut code) = (rank.low_word(), 0u64);
-        for radix in 2..=NIBBLES as u64 {
-            code = (code << 4) | (rest % radix);
-            rest /= radix;
-        }
-        code >>= (4 * (NIBBLES - n)) % 64;
+        let mut fraction = Fraction::new(rank.low_word(), self.size.wide.low_word());
         let mut unused = 0xfedc_ba98_7654_3210_u64;
         let take_next = |place: usize| {
-            let shift = 4 * (code >> (4 * place) & 15);
+            let shift = 4 * fraction.digit((n - place) as u64);
             let (image, below) = (unused >> shift & 15, (1 << shift) - 1);
             unused = (unused & below) | (unused >> 4 & !below);
             image as usize

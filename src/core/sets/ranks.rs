@@ -1,5 +1,13 @@
 //! The rank methods that the ready sets share.
 
+use super::finite_set::FiniteSet;
+
+/// The rank in a set past 2^64 elements, if it fits a word. It is kept out of the hot loops of smaller sets.
+#[inline(never)]
+pub(crate) fn narrow_rank<S: FiniteSet>(set: &S, element: &S::Element) -> Option<u64> {
+    set.wide_rank(element)?.try_into().ok()
+}
+
 /// The four rank methods of a set that has a `size` field and the generic methods `rank_as` and
 /// `unrank_as`: word arithmetic where the size allows, exact arithmetic otherwise.
 macro_rules! ranks_of_any_width {
@@ -8,11 +16,11 @@ macro_rules! ranks_of_any_width {
             self.size.wide.clone()
         }
 
-        #[inline]
+        #[inline(always)]
         fn rank(&self, element: &Self::Element) -> Option<u64> {
             match self.size.small {
                 Some(_) => self.rank_as::<u64>(element),
-                None => self.rank_as::<BigUint>(element)?.try_into().ok(),
+                None => $crate::core::sets::ranks::narrow_rank(self, element),
             }
         }
 

@@ -27,8 +27,8 @@ use crate::core::sets::ranks::ranks_of_any_width;
 pub struct Subsets {
     n: usize,
     pub(crate) k: usize,
-    /// `C(spare + chosen - 1, chosen)` at `[chosen - 1][spare]`, if the size fits a word.
-    binomials: Vec<Vec<u64>>,
+    /// What [`later`](Self::later) gives, if the size fits a word: a row for each place, from the least point there.
+    binomials: Vec<u64>,
     size: Size,
 }
 
@@ -45,8 +45,9 @@ impl Subsets {
             let mut row: Vec<u64> = (0..=n - k).map(|spare| u64::from(spare > 0)).collect();
             for _ in 0..k {
                 (1..row.len()).for_each(|spare| row[spare] += row[spare - 1]);
-                binomials.push(row.clone());
+                binomials.extend(&row);
             }
+            binomials.reverse();
         }
         Ok(Self { n, k, binomials, size })
     }
@@ -55,8 +56,8 @@ impl Subsets {
     #[inline]
     fn later<N: RankArithmetic>(&self, place: usize, point: usize) -> N {
         let (above, chosen) = (self.n - 1 - point, self.k - place);
-        match self.binomials.get(chosen - 1) {
-            Some(row) => row[above + 1 - chosen].into(),
+        match self.binomials.get(place * (self.n - self.k) + point) {
+            Some(&later) => later.into(),
             None => N::from_wide(&binomial(above, chosen)),
         }
     }
@@ -67,15 +68,28 @@ impl Subsets {
         rank
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rank_as<N: RankArithmetic>(&self, points: &[usize]) -> Option<N> {
-        let ascending = points.is_sorted_by(|a, b| a < b);
-        if points.len() != self.k || !ascending || points.last().is_some_and(|&p| p >= self.n) {
+        let ascends =
+            points.iter().zip(points.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b));
+        if points.len() != self.k || !ascends || points.last().is_some_and(|&last| last >= self.n) {
             return None;
         }
+        let Some(size) = self.size.small else { return Some(self.long_rank(points)) };
+        let row = self.n - self.k;
+        let later: u64 = points
+            .iter()
+            .enumerate()
+            .map(|(place, point)| self.binomials[place * row + point])
+            .sum();
+        Some((size - 1 - later).into())
+    }
+
+    #[inline(never)]
+    fn long_rank<N: RankArithmetic>(&self, points: &[usize]) -> N {
         let mut rank: N = self.last_rank();
         points.iter().enumerate().for_each(|(place, &point)| rank -= &self.later(place, point));
-        Some(rank)
+        rank
     }
 
     fn unrank_as<N: RankArithmetic>(&self, rank: N) -> Vec<usize> {

@@ -3,6 +3,7 @@
 
 mod brackets;
 mod single;
+mod symmetries;
 mod whole;
 mod wrapping;
 

@@ -1,6 +1,7 @@
 //! Reading all the generators of a group, and deciding once whether their points count from 0 or 1.
 
 use super::brackets::{Lines, Node, Printer, Shape};
+use super::symmetries::WITH_COLORS;
 use super::wrapping::{SHORTEST_BROKEN, Window};
 use super::{OVERLAP, Repeat, images_of};
 use crate::base::error::{Error, Result, at_most};
@@ -8,6 +9,7 @@ use crate::base::memory::Allocation;
 use crate::groups::group::Group;
 use crate::groups::limits::MAX_SITES;
 use crate::groups::permutation::Permutation;
+use crate::groups::symmetry::Symmetry;
 
 const NO_ORIGIN: &str = "no point is 0 or the last, so the points may count from 0, and (1 2) swaps \
     the second and third sites, or from 1, and it swaps the first two. To count from 0, add (0) to a \
@@ -49,6 +51,10 @@ impl Group {
             Allocation { what: "reading the group", advice: "give fewer generators" };
         at_most("the number of sites", sites, MAX_SITES)?;
         ALLOCATION.check(text.len().saturating_mul(2 * size_of::<Node<'_>>()))?;
+        if text.contains(&format!("] {WITH_COLORS} [")) {
+            let lines = text.lines().filter(|line| !line.trim().is_empty());
+            return Self::new(sites, lines.map(str::parse).collect::<Result<Vec<Symmetry>>>()?);
+        }
         // SymPy's `pprint` breaks a line with arrows, where GAP has a backslash.
         let text = text.replace("\r\n", "\n").replace(" ↪\n\n↪ ", "\\\n\\\n");
         let lines = Lines::new(&text, sites);

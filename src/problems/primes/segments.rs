@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 use super::buckets::{Buckets, ENTRY_BYTES};
 use super::presieve;
@@ -14,6 +14,7 @@ use super::wheel::{SEGMENT, SPREAD, bits_from};
 use crate::base::bits::{Offsets, SPREAD_WORDS};
 use crate::base::error::Result;
 use crate::base::memory::Allocation;
+use crate::base::simd::dispatch;
 
 /// The bytes that small primes are crossed out of at a time. They stay in the first-level cache.
 const CHUNK: usize = 3 << 13;

@@ -9,7 +9,7 @@
 
 use std::cmp::Ordering;
 
-use fearless_simd::{Level as Backend, Simd, dispatch};
+use fearless_simd::{Level as Backend, Simd};
 
 use super::levels::Levels;
 use super::reading::Target;
@@ -17,6 +17,7 @@ use super::rows::Layout;
 use super::state::{GIVEN, IMAGES, LEAST, Search, Stage};
 use crate::base::error::{Error, Limit, Result};
 use crate::base::rank_arithmetic::RankArithmetic;
+use crate::base::simd::dispatch;
 
 /// The most work for one coloring: some seconds. The problem is hard in general.
 const MAX_WORK: Limit =

@@ -1,79 +1,152 @@
 //! The paper's Algorithm 1: the least element not yet crossed out survives, and crosses out all that
 //! it reaches.
 //!
-//! Under symmetries the subsets are disjoint, so the one bitmap also tells a walk where it has been.
-//! When crossing out they overlap, and a walk must pass through crossed elements, so it keeps its own
-//! record.
+//! A [`walk`] finds what it reaches. Under symmetries the subsets are disjoint, so the one bitmap also tells a walk
+//! where it has been, and most classes are found by a [`replay`] instead. When crossing out they overlap, and a walk
+//! must pass through crossed elements, so it keeps its own record.
+//!
+//! Under symmetries, threads can share the bitmap. One that meets an element which is not crossed out finds its
+//! class, and crosses out all of it but the least member. It reports the element only if that is the least. So the
+//! bitmap only saves work, and no race can change the result.
 
-pub(crate) mod single_move;
+mod replay;
+mod shape;
+mod single_move;
 pub(crate) mod visited;
-pub(crate) mod walk;
+mod walk;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::moves::BUDGET;
+use super::orbit::Orbit;
 use super::segment::RankSegment;
-use crate::base::bits;
-use crate::base::error::Result;
-use crate::base::memory::{Allocation, Claim};
-use crate::core::sets::bitmap::{Bits, bytes_of_bits, zeroed_bits};
+use crate::base::error::{Error, Result};
+use crate::base::memory::Allocation;
+use crate::base::rank_arithmetic::RankArithmetic;
+use crate::core::sets::bitmap::bytes_of_bits;
 use crate::core::sets::finite_set::{FiniteSet, confirmed};
+use crate::core::sieve::Sieve;
 use crate::core::sieve::kind::{Meaning, Sealed};
-use crate::core::sieve::{Element, Sieve};
+use replay::Replay;
+use shape::Shape;
 use single_move::SingleMove;
-use walk::Walk;
+use visited::{Bitmap, Marks, Slots, Visited};
+use walk::{Walk, is_small, searches};
 
-pub(crate) fn allocation<S: Sieve>() -> Allocation {
-    let advice = match S::Kind::MEANING {
-        Meaning::Symmetries => "use the segmented engine, which needs none",
-        _ => "use a smaller set, or the segmented engine if the sieve has a kernel",
-    };
-    Allocation { what: "the bitmap", advice }
+/// The moves of a replay cost so many times less of the budget.
+const CHEAPER: usize = 4;
+
+/// What the engine must know of a sieve before it starts.
+#[derive(Clone, Debug)]
+pub(crate) struct Outline {
+    pub(crate) size: BigUint,
+    pub(crate) meaning: Meaning,
+    pub(crate) generators: usize,
 }
 
-fn needs_second_bitmap<S: Sieve>(sieve: &S) -> bool {
-    S::Kind::MEANING == Meaning::CrossingOut && sieve.generator_count() != 1
+impl Outline {
+    pub(crate) fn of<S: Sieve>(sieve: &S) -> Self {
+        Self {
+            size: sieve.set().size(),
+            meaning: S::Kind::MEANING,
+            generators: sieve.generator_count(),
+        }
+    }
+
+    fn allocation(&self) -> Allocation {
+        let advice = match self.meaning {
+            Meaning::Symmetries => "use the segmented engine, which needs none",
+            _ => "use a smaller set, or the segmented engine if the sieve has a kernel",
+        };
+        Allocation { what: "the bitmap", advice }
+    }
+
+    fn needs_second_bitmap(&self) -> bool {
+        self.meaning == Meaning::CrossingOut && self.generators != 1
+    }
+
+    /// Refuses a sieve whose bitmaps are past the memory limit.
+    pub(crate) fn check_bitmap(&self) -> Result<()> {
+        self.allocation()
+            .check(bytes_of_bits(&self.size) * (1 + u8::from(self.needs_second_bitmap())))
+    }
+
+    pub(crate) fn bitmap(&self) -> Result<Arc<Bitmap>> {
+        self.check_bitmap()?;
+        Bitmap::new(self.allocation(), &self.size).map(Arc::new)
+    }
 }
 
-/// Refuses a sieve whose bitmaps are past the memory limit.
-pub(crate) fn check_bitmap<S: Sieve>(sieve: &S) -> Result<()> {
-    let bitmaps = 1 + u8::from(needs_second_bitmap(sieve));
-    allocation::<S>().check(bytes_of_bits(&sieve.set().size()) * bitmaps)
+/// Where a walk keeps its record.
+enum Record {
+    /// In the bitmap of what is crossed out.
+    Crossed,
+    /// In one of its own, when crossing out with several generators.
+    Second(Bitmap),
+    /// In a table, since other threads share the bitmap.
+    Private(Slots),
 }
 
 pub(crate) struct BitmapScan {
-    crossed: Bits,
-    /// Where the current walk has been, when crossing out with several generators.
-    visited: Bits,
-    _claims: [Claim; 2],
+    crossed: Arc<Bitmap>,
+    size: u64,
+    record: Record,
     /// The survivor whose walk is under way, or else the first rank not yet looked at.
-    cursor: u64,
-    walking: bool,
+    pub(crate) cursor: u64,
+    is_walking: bool,
     walk: Walk,
-    chain: SingleMove,
-    /// The elements that finished classes hold.
-    classified: u64,
+    single_move: SingleMove,
+    replay: Replay,
+    /// The elements that the lanes of the last replay began with, and the next lane to read.
+    seeds: Vec<u64>,
+    lane: usize,
+    /// The elements in the classes whose least member it has met.
+    pub(crate) classified: u64,
 }
 
 impl BitmapScan {
-    pub(crate) fn new<S: Sieve>(sieve: &S) -> Result<Self> {
-        check_bitmap(sieve)?;
-        let size = sieve.set().size();
-        let second = if needs_second_bitmap(sieve) { size.clone() } else { BigUint::ZERO };
-        let (crossed, first_claim) = zeroed_bits(allocation::<S>(), &size)?;
-        let (visited, second_claim) = zeroed_bits(allocation::<S>(), &second)?;
+    /// With a `shared` bitmap it can start anywhere, and otherwise it works from rank 0.
+    pub(crate) fn new(outline: &Outline, shared: Option<Arc<Bitmap>>) -> Result<Self> {
+        let is_shared = shared.is_some();
+        let crossed = shared.map_or_else(|| outline.bitmap(), Ok)?;
+        let record = match outline.needs_second_bitmap() {
+            _ if is_shared => Record::Private(Slots::new()),
+            true => Record::Second(Bitmap::new(outline.allocation(), &outline.size)?),
+            false => Record::Crossed,
+        };
         Ok(Self {
             crossed,
-            visited,
-            _claims: [first_claim, second_claim],
+            size: outline.size.low_word(),
+            record,
             cursor: 0,
-            walking: false,
-            walk: Walk::new(sieve.generator_count()),
-            chain: SingleMove::default(),
+            is_walking: false,
+            // A layered walk is vouched for only from the least member.
+            walk: Walk::new(outline.generators, is_shared),
+            single_move: SingleMove::default(),
+            replay: Replay::default(),
+            seeds: Vec::new(),
+            lane: 0,
             classified: 0,
         })
+    }
+
+    pub(crate) fn is_shared(&self) -> bool {
+        matches!(self.record, Record::Private(_))
+    }
+
+    pub(crate) fn seek(&mut self, start: u64) {
+        if let Record::Private(slots) = &mut self.record
+            && start != self.cursor
+        {
+            if std::mem::take(&mut self.is_walking) {
+                slots.clear(self.walk.members());
+            }
+            self.cursor = start;
+            self.seeds.clear();
+        }
     }
 
     /// Finds the next survivors and reports those that are `wanted`. Returns false if none can follow.
@@ -84,77 +157,175 @@ impl BitmapScan {
         segment: &mut RankSegment,
     ) -> Result<bool> {
         let had_work = self.cursor < wanted.end;
-        let mut budget = BUDGET;
-        while budget > 0 && (self.walking || self.find_survivor(wanted.end, &mut budget)) {
-            let seed = confirmed(sieve.set(), &self.cursor)?;
-            self.walking = !self.cross_out(sieve, &seed, &mut budget)?;
-            if !self.walking {
-                if self.cursor >= wanted.start {
-                    segment.push(self.cursor, self.walk.members().len() as u64);
+        let (mut budget, mut slots) = (BUDGET, Vec::new());
+        while budget > 0 && self.cursor < wanted.end {
+            if !self.is_walking && const { matches!(S::Kind::MEANING, Meaning::Symmetries) } {
+                let needs_walk =
+                    self.lane < self.seeds.len() && self.read_lanes(wanted, segment)?;
+                if !needs_walk && self.replay.is_ready() {
+                    self.find_seeds(wanted.end, &mut budget);
+                    if !self.seeds.is_empty() {
+                        let moves = self.replay.run(sieve, self.size, &self.seeds, &mut slots);
+                        budget = budget.saturating_sub(moves.div_ceil(CHEAPER));
+                    }
+                    continue;
                 }
-                self.cursor += 1;
+            }
+            if self.is_walking || self.find_survivor(wanted.end, &mut budget) {
+                self.is_walking = !self.walk_on(sieve, &mut budget)?;
+                if !self.is_walking {
+                    self.finish_walk(S::Kind::MEANING, wanted, segment);
+                }
             }
         }
         Ok(had_work)
     }
 
-    pub(crate) fn position(&self) -> u64 {
-        self.cursor
-    }
-
-    pub(crate) fn share_crossed(&self) -> f64 {
-        self.classified.max(self.cursor) as f64 / self.crossed.len() as f64
-    }
-
     /// Moves the cursor to the next zero before `end`, if it comes within the budget.
     #[inline]
     fn find_survivor(&mut self, end: u64, budget: &mut usize) -> bool {
-        let words = self.crossed.as_raw_slice();
+        let crossed = self.crossed.marks();
         while self.cursor < end && *budget > 0 {
             *budget -= 1;
-            let open = !words[(self.cursor / 64) as usize] >> (self.cursor % 64);
+            let open = !crossed.word(self.cursor) >> (self.cursor % 64);
+            let next = if open == 0 {
+                (self.cursor | 63) + 1
+            } else {
+                self.cursor + u64::from(open.trailing_zeros())
+            };
+            self.cursor = next.min(end);
             if open != 0 {
-                self.cursor += u64::from(open.trailing_zeros());
                 return self.cursor < end;
             }
-            self.cursor = (self.cursor | 63) + 1;
         }
         false
     }
 
+    /// Lists the next few zeros, and leaves the cursor on the first.
+    fn find_seeds(&mut self, end: u64, budget: &mut usize) {
+        self.seeds.clear();
+        self.lane = 0;
+        while self.seeds.len() < self.replay.width && self.find_survivor(end, budget) {
+            self.seeds.push(self.cursor);
+            self.cursor += 1;
+        }
+        self.cursor = self.seeds.first().copied().unwrap_or(self.cursor);
+    }
+
+    /// Crosses out the classes that the last replay found. Tells whether it has stopped at a lane that needs a walk.
+    fn read_lanes(&mut self, wanted: &Range<u64>, segment: &mut RankSegment) -> Result<bool> {
+        let (crossed, is_shared, mut used) = (self.crossed.marks(), self.is_shared(), 0);
+        while let Some(&seed) = self.seeds.get(self.lane).filter(|&&seed| seed < wanted.end) {
+            if seed >= self.cursor && !crossed.has(seed) {
+                self.cursor = seed;
+                let Some(members) = self.replay.members(self.lane) else { break };
+                let (all, times) =
+                    (members.len(), || members.clone().filter(|&member| member == seed).count());
+                let (least, size) = if is_shared {
+                    (cross_out_all_but_the_least(crossed, members.clone()), all / times())
+                } else {
+                    (seed, members.clone().filter(|&member| crossed.insert(member)).count())
+                };
+                if !is_shared && size < all && size * times() != all {
+                    // An earlier class has reached into this one, so a rank stands for two elements.
+                    return Err(Error::broken_set(seed));
+                }
+                used += size;
+                self.cursor += 1;
+                if least == seed {
+                    self.classified += size as u64;
+                    if seed >= wanted.start {
+                        segment.push(seed, size as u64);
+                    }
+                }
+            }
+            self.lane += 1;
+        }
+        self.replay.adapt(used);
+        Ok(self.seeds.get(self.lane).is_some_and(|&seed| seed < wanted.end))
+    }
+
     /// Starts or continues the walk from the cursor, and tells whether it is finished.
     #[inline]
-    fn cross_out<S: Sieve>(
-        &mut self,
-        sieve: &S,
-        seed: &Element<S>,
-        budget: &mut usize,
-    ) -> Result<bool> {
-        let size = self.crossed.len() as u64;
-        let crossed = self.crossed.as_raw_mut_slice();
-        let symmetric = S::Kind::MEANING == Meaning::Symmetries;
-        if !symmetric && !needs_second_bitmap(sieve) {
-            if !self.walking {
-                self.chain = SingleMove::from(self.cursor);
+    fn walk_on<S: Sieve>(&mut self, sieve: &S, budget: &mut usize) -> Result<bool> {
+        let (seed, crossed) = (confirmed(sieve.set(), &self.cursor)?, self.crossed.marks());
+        let is_symmetric = const { matches!(S::Kind::MEANING, Meaning::Symmetries) };
+        let mut visited = match &mut self.record {
+            Record::Crossed if !is_symmetric => {
+                if !self.is_walking {
+                    self.single_move = SingleMove::from(self.cursor);
+                }
+                return self.single_move.resume(sieve, &seed, self.size, crossed, budget);
             }
-            return self.chain.resume(sieve, seed, size, crossed, budget);
+            Record::Crossed => Visited::Marks(crossed),
+            Record::Second(second) => Visited::Marks(second.marks()),
+            Record::Private(slots) => Visited::Slots(slots),
+        };
+        if !self.is_walking {
+            let by_passes = !searches::<S>() || sieve.generator_count() < 2 || sieve.is_layered();
+            self.walk.start(self.cursor, by_passes, &mut visited);
         }
-        let visited = if symmetric { &mut *crossed } else { self.visited.as_raw_mut_slice() };
-        if !self.walking {
-            self.walk.start(self.cursor, visited);
-        }
-        if !self.walk.resume(sieve, seed, size, visited, budget)? {
-            return Ok(false);
-        }
-        if symmetric {
-            self.walk.verify(sieve, &*crossed)?;
-            self.classified += self.walk.members().len() as u64;
-        } else {
-            for &member in self.walk.members() {
-                bits::flip(self.visited.as_raw_mut_slice(), member as usize);
-                bits::set(crossed, member as usize);
+        let is_finished = self.walk.resume(sieve, &seed, self.size, &mut visited, budget)?;
+        if is_finished && is_symmetric {
+            self.walk.verify(sieve, &visited)?;
+            let (members, generators) = (self.walk.members().len(), sieve.generator_count());
+            if self.replay.wants(members, generators, self.size) {
+                self.record_shape(sieve, members);
             }
         }
-        Ok(true)
+        Ok(is_finished)
     }
+
+    /// A walk may have trusted a false claim that the moves are layered. That class then gives no shape.
+    #[cold]
+    fn record_shape<S: Sieve>(&mut self, sieve: &S, members: usize) {
+        let edges =
+            Orbit::within(sieve, self.cursor, members).and_then(|orbit| orbit.edges(sieve).ok());
+        let shape = Shape::new(
+            &edges.unwrap_or_default(),
+            members,
+            sieve.generator_count(),
+            sieve.is_layered(),
+            !self.is_shared(),
+        );
+        self.seeds.clear();
+        self.replay.record(shape, members, is_small::<S>());
+    }
+
+    #[inline(always)]
+    fn finish_walk(&mut self, meaning: Meaning, wanted: &Range<u64>, segment: &mut RankSegment) {
+        let (crossed, members) = (self.crossed.marks(), self.walk.members());
+        let mut least = self.cursor;
+        match &mut self.record {
+            Record::Crossed => {}
+            Record::Second(second) => {
+                for &member in members {
+                    second.marks().remove(member);
+                    crossed.insert(member);
+                }
+            }
+            Record::Private(slots) => {
+                least = cross_out_all_but_the_least(crossed, members.iter().copied());
+                slots.clear(members);
+            }
+        }
+        if least == self.cursor {
+            self.classified +=
+                if meaning == Meaning::Symmetries { members.len() as u64 } else { 0 };
+            if least >= wanted.start {
+                segment.push(least, members.len() as u64);
+            }
+        }
+        self.cursor += 1;
+    }
+}
+
+/// Returns the least.
+fn cross_out_all_but_the_least(
+    crossed: Marks<'_>,
+    members: impl Iterator<Item = u64> + Clone,
+) -> u64 {
+    let least = members.clone().fold(u64::MAX, u64::min);
+    members.filter(|&member| member != least).for_each(|member| _ = crossed.insert(member));
+    least
 }

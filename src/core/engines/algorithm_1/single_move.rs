@@ -3,7 +3,7 @@
 //! One generator makes a chain that ends or runs into a cycle. Brent's method finds the cycle with no
 //! record of the chain: remember one element, and replace it after 1, 2, 4, ... steps.
 
-use crate::base::bits;
+use super::visited::Marks;
 use crate::base::error::{Error, Result};
 use crate::core::sets::finite_set::{FiniteSet, Rank};
 use crate::core::sieve::{Element, Sieve};
@@ -24,12 +24,12 @@ impl From<u64> for SingleMove {
 impl SingleMove {
     /// Crosses out further elements, and tells whether the chain is finished.
     #[inline]
-    pub(crate) fn resume<S: Sieve>(
+    pub(super) fn resume<S: Sieve>(
         &mut self,
         sieve: &S,
         seed: &Element<S>,
         size: u64,
-        crossed: &mut [u64],
+        crossed: Marks<'_>,
         budget: &mut usize,
     ) -> Result<bool> {
         let mut element = self.current.element(sieve.set())?;
@@ -43,7 +43,7 @@ impl SingleMove {
             if rank >= size {
                 return Err(Error::broken_set(rank));
             }
-            bits::set(crossed, rank as usize);
+            crossed.insert(rank);
             (element, self.current) = (image, rank);
             self.steps += 1;
             if self.steps & (self.steps - 1) == 0 {

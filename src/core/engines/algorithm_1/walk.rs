@@ -2,14 +2,9 @@
 //!
 //! A *pass* closes the members under one generator: from each, it repeats the move until it meets an
 //! element that has been visited. One pass per generator is the layered walk of the paper's (7) and
-//! (8). The full closure goes round the generators until no pass has a member left to start from.
-//! Both keep the members in one list, eight bytes each, and can pause anywhere.
-//!
-//! A large bitmap makes every visit a cache miss. So where a symmetry has short cycles that seldom
-//! meet, a pass lists whole cycles without looking, fetching their words as it goes, and visits them
-//! afterwards.
-
-use std::cell::Cell;
+//! (8), and going round the generators until no pass adds a member gives the full closure. A breadth-first
+//! search gives that too, with only one `unrank` a member. All keep the members in one list, eight
+//! bytes each, and can pause anywhere.
 
 use super::visited::Visited;
 use crate::base::error::{Error, Result};
@@ -23,29 +18,29 @@ use crate::core::sieve::{Element, Sieve};
 /// The most members that a pass starts from, and the most that it adds, before it pauses.
 const BATCH: usize = 1024;
 
-/// The longest cycle that is listed without looking.
-const SHORT: usize = 64;
+/// Whether an element fits a word, and so costs next to nothing to unrank.
+pub(super) const fn is_small<S: Sieve>() -> bool {
+    size_of::<Element<S>>() <= 8
+}
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Record {
-    /// How many members the generator has been applied to.
-    done: usize,
-    /// The moves wasted by listing its cycles without looking, less those that were of use. While
-    /// this is positive it is not tried, and each pass pays off a little.
-    debt: isize,
+/// Whether a breadth-first search beats the passes, if there are several moves.
+pub(super) const fn searches<S: Sieve>() -> bool {
+    !is_small::<S>() || !matches!(S::Kind::MEANING, Meaning::Symmetries)
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Walk {
+pub(super) struct Walk {
     /// The first `found` entries are the members. The rest is room, so that adding one is a store.
     room: Vec<u64>,
     found: usize,
-    records: Vec<Record>,
-    /// Whether every generator has had a pass. Most moves then lead to known members.
-    is_repeating: bool,
+    /// How many members each generator has been applied to.
+    done: Vec<usize>,
+
     /// Whether to go on to the full closure even if the sieve is layered, and what one round found.
-    pub(crate) is_thorough: bool,
-    pub(crate) after_one_round: usize,
+    is_thorough: bool,
+    after_one_round: Option<usize>,
+    /// How many members the breadth-first search has left behind, if this is one.
+    searched: Option<usize>,
     /// The generator of the current pass, and how many members there were when that began.
     generator: usize,
     starts: usize,
@@ -56,69 +51,143 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
-    pub(crate) fn new(generators: usize) -> Self {
-        Self {
-            room: vec![0; 2 * BATCH],
-            records: vec![Record::default(); generators],
-            ..Self::default()
-        }
+    pub(super) fn new(generators: usize, is_thorough: bool) -> Self {
+        Self { room: vec![0; 2 * BATCH], done: vec![0; generators], is_thorough, ..Self::default() }
     }
 
     #[inline]
-    pub(crate) fn members(&self) -> &[u64] {
+    pub(super) fn members(&self) -> &[u64] {
         &self.room[..self.found]
     }
 
-    #[inline]
-    pub(crate) fn start(&mut self, seed: u64, visited: &mut (impl Visited + ?Sized)) {
+    #[inline(always)]
+    pub(super) fn start(&mut self, seed: u64, by_passes: bool, visited: &mut Visited<'_>) {
+        self.searched = (!by_passes).then_some(0);
         self.room[0] = seed;
-        (self.found, self.generator, self.starts, self.balance) = (1, 0, 1, 0);
-        (self.is_repeating, self.after_one_round) = (false, 1);
+        self.found = 1;
+        self.generator = 0;
+        self.starts = 1;
+        self.balance = 0;
+        self.paused_at = None;
+        self.after_one_round = None;
+        if by_passes {
+            self.done.iter_mut().for_each(|done| *done = 0);
+        }
         visited.insert(seed);
     }
 
     /// Walks on, and tells whether everything within reach has been visited.
     #[inline(always)]
-    pub(crate) fn resume<S: Sieve>(
+    pub(super) fn resume<S: Sieve>(
         &mut self,
         sieve: &S,
         seed: &Element<S>,
         size: u64,
-        visited: &mut (impl Visited + ?Sized),
+        visited: &mut Visited<'_>,
         budget: &mut usize,
     ) -> Result<bool> {
         let count = sieve.generator_count();
+        while const { searches::<S>() }
+            && let Some(searched) = self.searched
+        {
+            if searched == self.found || *budget == 0 {
+                return Ok(searched == self.found);
+            }
+            self.make_room(count, visited)?;
+            match self.search(sieve, searched, seed, size, visited) {
+                Some(moves) => *budget = budget.saturating_sub(moves),
+                // Of several faults, the one to report is the first that the passes meet.
+                None => {
+                    visited.clear(self.members());
+                    self.start(self.room[0], true, visited);
+                }
+            }
+        }
         while self.generator < count
-            && (self.records[self.generator].done < self.starts || self.paused_at.is_some())
+            && (self.done[self.generator] < self.starts || self.paused_at.is_some())
         {
             if *budget == 0 {
                 return Ok(false);
             }
-            if self.room.len() < self.found + BATCH {
-                ALLOCATION.reserve(&mut self.room, BATCH)?;
-                self.room.resize(self.room.len() + BATCH, 0);
-            }
-            visited.make_room(&self.room[..self.found], BATCH)?;
-            // With its number known, a generator's code is compiled into the loop by itself.
+            self.make_room(0, visited)?;
+            // With its number known, a cheap generator's code is compiled into the loop by itself.
             let moves = match self.generator {
-                0 => self.pass(sieve, 0, seed, size, visited)?,
-                1 => self.pass(sieve, 1, seed, size, visited)?,
+                0 if const { !searches::<S>() } => self.pass(sieve, 0, seed, size, visited)?,
+                1 if const { !searches::<S>() } => self.pass(sieve, 1, seed, size, visited)?,
                 generator => self.pass(sieve, generator, seed, size, visited)?,
             };
             *budget = budget.saturating_sub(moves);
-            if self.paused_at.is_none() && self.records[self.generator].done == self.starts {
+            if self.paused_at.is_none() && self.done[self.generator] == self.starts {
                 // What the pass added has met its generator already.
-                (self.records[self.generator].done, self.starts) = (self.found, self.found);
+                (self.done[self.generator], self.starts) = (self.found, self.found);
                 self.generator += 1;
                 if self.generator == count && (self.is_thorough || !sieve.is_layered()) {
-                    self.after_one_round =
-                        if self.is_repeating { self.after_one_round } else { self.found };
-                    (self.generator, self.is_repeating) = (0, true);
+                    self.after_one_round.get_or_insert(self.found);
+                    self.generator = 0;
                 }
             }
         }
-        self.records.iter_mut().for_each(|record| record.done = 0);
+
         Ok(true)
+    }
+
+    /// Makes room for a batch of members and some `more`.
+    #[inline]
+    fn make_room(&mut self, more: usize, visited: &mut Visited<'_>) -> Result<()> {
+        let more = BATCH + more;
+        if self.room.len() < self.found + more {
+            ALLOCATION.reserve(&mut self.room, more)?;
+            self.room.resize(self.room.len() + more, 0);
+        }
+        visited.make_room(&self.room[..self.found], more)
+    }
+
+    /// Makes all the moves from some members, from number `first` on, and returns their number. `None` means a fault.
+    #[inline(always)]
+    fn search<S: Sieve>(
+        &mut self,
+        sieve: &S,
+        first: usize,
+        seed: &Element<S>,
+        size: u64,
+        visited: &mut Visited<'_>,
+    ) -> Option<usize> {
+        let (set, count, is_symmetric) =
+            (sieve.set(), sieve.generator_count(), S::Kind::MEANING == Meaning::Symmetries);
+        let (mut next, mut found, mut balance, mut image) =
+            (first, self.found, self.balance, seed.clone());
+        let (end, room) = (first + BATCH.div_ceil(count), &mut self.room[..]);
+        let is_sound = 'search: loop {
+            if next == found.min(end) {
+                break true;
+            }
+            let start = room[next];
+            let Some(element) = set.unrank(start) else { break false };
+            next += 1;
+            for generator in 0..count {
+                let applies = if is_symmetric {
+                    image.clone_from(&element);
+                    sieve.next_in_place(generator, &mut image)
+                } else {
+                    sieve.next(generator, seed, &element).map(|next| image = next).is_some()
+                };
+                match applies.then(|| set.rank(&image)) {
+                    Some(Some(rank)) if rank < size => {
+                        room[found] = rank;
+                        found += usize::from(visited.insert(rank));
+                        if is_symmetric {
+                            balance = balance
+                                .wrapping_add(rank.fingerprint().wrapping_sub(start.fingerprint()));
+                        }
+                    }
+                    Some(rank) if is_symmetric || rank.is_some() => break 'search false,
+                    _ => {}
+                }
+            }
+        };
+        (self.found, self.balance) = (found, balance);
+        self.searched = Some(next);
+        is_sound.then_some((next - first) * count)
     }
 
     /// Goes on with the current pass, and returns the number of moves made.
@@ -129,79 +198,11 @@ impl Walk {
         generator: usize,
         seed: &Element<S>,
         size: u64,
-        visited: &mut (impl Visited + ?Sized),
-    ) -> Result<usize> {
-        let record = &mut self.records[generator];
-        if S::Kind::MEANING == Meaning::Symmetries && !self.is_repeating && self.paused_at.is_none()
-        {
-            if record.debt <= 0 {
-                return self.by_cycles(sieve, generator, size, visited);
-            }
-            record.debt -= 1;
-        }
-        self.by_steps(sieve, generator, seed, size, visited)
-    }
-
-    /// Closed cycles balance, and whatever is amiss leaves one unclosed, for the careful way to find.
-    #[inline(always)]
-    fn by_cycles<S: Sieve>(
-        &mut self,
-        sieve: &S,
-        generator: usize,
-        size: u64,
-        visited: &mut (impl Visited + ?Sized),
-    ) -> Result<usize> {
-        let record = &mut self.records[generator];
-        let (members, room) = self.room.split_at_mut(self.found);
-        let (mut started, mut listed) = (0, 0);
-        'starts: for &start in &members[record.done..self.starts.min(record.done + BATCH)] {
-            let Some(cycle) = room[..BATCH][listed..].first_chunk_mut::<SHORT>() else { break };
-            let mut element = start.element(sieve.set())?;
-            for (length, slot) in cycle.iter_mut().enumerate() {
-                if !sieve.next_in_place(generator, &mut element) {
-                    break;
-                }
-                let Some(rank) = sieve.set().rank(&element).filter(|&rank| rank < size) else {
-                    break;
-                };
-                if rank == start {
-                    (started, listed) = (started + 1, listed + length);
-                    continue 'starts;
-                }
-                if !visited.expect(rank) {
-                    break;
-                }
-                *slot = rank;
-            }
-            record.debt = 16 * BATCH as isize;
-            break;
-        }
-        let cycles = Cell::from_mut(&mut room[..listed]).as_slice_of_cells();
-        let mut added = 0;
-        for rank in cycles.iter().map(Cell::get) {
-            if visited.insert(rank) {
-                cycles[added].set(rank);
-                added += 1;
-            }
-        }
-        record.debt = (record.debt + listed as isize - 2 * added as isize).max(-(BATCH as isize));
-        record.done += started;
-        self.found += added;
-        Ok(started + listed)
-    }
-
-    #[inline(always)]
-    fn by_steps<S: Sieve>(
-        &mut self,
-        sieve: &S,
-        generator: usize,
-        seed: &Element<S>,
-        size: u64,
-        visited: &mut (impl Visited + ?Sized),
+        visited: &mut Visited<'_>,
     ) -> Result<usize> {
         let symmetric = S::Kind::MEANING == Meaning::Symmetries;
         let (members, room) = self.room.split_at_mut(self.found);
-        let (first, room) = (self.records[generator].done, &mut room[..BATCH]);
+        let (first, room) = (self.done[generator], &mut room[..BATCH]);
         let paused_at = self.paused_at.take();
         let starts = match &paused_at {
             Some(member) => std::slice::from_ref(member),
@@ -230,7 +231,7 @@ impl Walk {
                     }
                     None => break,
                 };
-                if !visited.insert(rank) {
+                if !visited.insert_seldom(rank) {
                     break;
                 }
                 room[added] = rank;
@@ -246,18 +247,14 @@ impl Walk {
                     balance.wrapping_add(rank.fingerprint().wrapping_sub(start.fingerprint()));
             }
         }
-        self.records[generator].done += if paused_at.is_some() { 0 } else { started };
+        self.done[generator] += if paused_at.is_some() { 0 } else { started };
         (self.found, self.balance) = (self.found + added, balance);
         Ok(started + added)
     }
 
     /// Looks for proof, in a finished walk, that the moves are not the symmetries that they claim.
     #[inline]
-    pub(crate) fn verify<S: Sieve>(
-        &self,
-        sieve: &S,
-        visited: &(impl Visited + ?Sized),
-    ) -> Result<()> {
+    pub(super) fn verify<S: Sieve>(&self, sieve: &S, visited: &Visited<'_>) -> Result<()> {
         let mut suspect = self.balance != 0;
         if sieve.is_layered() && !self.is_thorough {
             // The last member has met the last generator only. The others must not lead away either.
@@ -266,6 +263,13 @@ impl Walk {
                 suspect |= neighbor::<S, u64>(sieve, generator, &last)?
                     .is_some_and(|image| !visited.has(image));
             }
+        }
+        let needed_more = self.after_one_round.is_some_and(|found| found < self.found);
+        if sieve.is_layered()
+            && needed_more
+            && self.members().iter().all(|&member| member >= self.room[0])
+        {
+            return Err(self.not_layered(sieve));
         }
         if suspect { self.verify_exactly(sieve) } else { Ok(()) }
     }
@@ -280,6 +284,12 @@ impl Walk {
             // The seed's class is sound, so an earlier one reached into it: a rank stands for two.
             return Err(Error::broken_set(seed));
         }
-        Err(Error::NotLayered { element: format!("{:?}", seed.element(sieve.set())?) })
+        Err(self.not_layered(sieve))
+    }
+
+    #[cold]
+    fn not_layered<S: Sieve>(&self, sieve: &S) -> Error {
+        let seed = self.room[0].element(sieve.set());
+        seed.map_or_else(|error| error, |seed| Error::NotLayered { element: format!("{seed:?}") })
     }
 }
