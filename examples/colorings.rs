@@ -5,13 +5,14 @@
 
 mod common;
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
 use common::classify::classify;
-use common::colored::Colored;
+use common::colored::{Colored, Counts};
 use common::constraints::{LocalCount, Pattern, Phases, Weighted};
 use common::{Outcome, numbers, text_file};
 use multisieve::sets::ColoringSet;
@@ -49,6 +50,12 @@ struct Arguments {
     /// Color 1 is a fermion, and symmetries carry the sign of reordering them
     #[arg(long)]
     fermions: bool,
+    /// These colors are fermions
+    #[arg(long, value_name = "C,C,..", conflicts_with = "fermions")]
+    fermion_colors: Option<Counts>,
+    /// Print a line for each sector: its phases as --sector takes them, a tab, and its number of states
+    #[arg(long, conflicts_with_all = ["sector", "classify", "list", "limit", "shard", "after", "checksum"])]
+    sectors: bool,
     /// Print the representative and the class size of each coloring in this file, one a line; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["list", "limit", "shard", "after", "checksum", "engine"])]
     classify: Option<PathBuf>,
@@ -98,11 +105,31 @@ impl Arguments {
         if let Some(Phases(phases)) = &self.sector {
             colorings = colorings.with_sector(phases.iter().copied())?;
         }
+        if let Some(Counts(colors)) = &self.fermion_colors {
+            colorings = colorings.with_fermion_colors(colors.iter().copied())?;
+        }
         Ok(if self.fermions { colorings.with_fermions()? } else { colorings })
+    }
+
+    fn list_sectors(&self, colorings: &Colorings) -> Outcome {
+        for phases in colorings.group().sectors()? {
+            let text = Vec::from_iter(phases.iter().map(ToString::to_string)).join(",");
+            let sector = colorings.clone().with_sector(phases)?;
+            let states = if self.colored.wants_formula() {
+                sector.burnside_count()?
+            } else {
+                self.colored.run(&sector)?.count()?.into()
+            };
+            writeln!(std::io::stdout(), "{text}\t{states}")?;
+        }
+        Ok(())
     }
 
     fn run(&self, began: Instant) -> Outcome {
         let colorings = self.colorings()?;
+        if self.sectors {
+            return self.list_sectors(&colorings);
+        }
         if let Some(path) = &self.classify {
             let table = || -> Outcome<_> { Ok(self.colored.run(&colorings)?.class_table()?) };
             return classify(&colorings, path, self.number.then(table).transpose()?, began);

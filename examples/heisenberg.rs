@@ -1,40 +1,65 @@
 //! A lesson: a Hamiltonian by look-ups. The lowest energy of the sum of S_i . S_j over the bonds of the
-//! half-filled spin-1/2 torus, at the momentum (KR / ROWS, KC / COLS).
+//! half-filled spin-1/2 torus, at the momentum (KR / ROWS, KC / COLS). It keeps two vectors and no matrix.
 //!
 //!     cargo run --release --example heisenberg -- 4 4 0 0
 
-use multisieve::{Basis, Coloring, Colorings, Group, Phase, sets::ColoringSet};
+use multisieve::{
+    Basis, Bitmap, Coloring, Colorings, Group, Located, MultiIndex, Phase, sets::ColoringSet,
+};
+use rayon::prelude::*;
 
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+type Outcome<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// A complex number.
 type Entry = [f64; 2];
 
-/// One column of the matrix: the rows that are not zero, with their entries.
-fn column(
-    basis: &Basis<'_>,
-    number: usize,
-    bonds: &[(usize, usize)],
-) -> Outcome<Vec<(usize, Entry)>> {
-    let (state, size) = basis
-        .table()
-        .representative(number)
-        .zip(basis.table().class_size(number))
-        .ok_or("no such state")?;
-    // S_i . S_j is half of the exchange of the two spins, less a quarter.
-    let exchange = |&(a, b): &(usize, usize)| {
-        let mut image = state.clone();
-        image.swap(a, b).map(|()| image)
-    };
-    let mut images: Vec<Coloring> = bonds.iter().map(exchange).collect::<Result<_, _>>()?;
-    images.retain(|image| *image != state);
-    let diagonal = 0.25 * bonds.len() as f64 - 0.5 * images.len() as f64;
-    let entries = basis.locate_each(&images).into_iter().flatten().map(|found| {
-        let ((real, imaginary), length) =
-            (found.phase.complex(), 0.5 * (size as f64 / found.class_size as f64).sqrt());
-        (found.number, [length * real, length * imaginary])
-    });
-    Ok(entries.chain([(number, [diagonal, 0.0])]).collect())
+struct Hamiltonian {
+    basis: Basis<'static>,
+    bonds: Vec<(usize, usize)>,
+}
+
+/// The lists that a thread uses again for each row.
+type Room = (Vec<Coloring>, Vec<Option<Located>>);
+
+impl Hamiltonian {
+    /// One entry of the product with `vector`. The matrix is Hermitian, so this row is the conjugate of what the
+    /// look-ups give, and no thread writes to another's rows.
+    fn row_times(
+        &self,
+        number: usize,
+        vector: &[Entry],
+        (images, found): &mut Room,
+    ) -> Outcome<Entry> {
+        let table = self.basis.table();
+        let (state, size) =
+            table.representative(number).zip(table.class_size(number)).ok_or("no such state")?;
+        // S_i . S_j is half of the exchange of the two spins, less a quarter.
+        images.clear();
+        for &(a, b) in self.bonds.iter().filter(|&&(a, b)| state.get(a) != state.get(b)) {
+            let mut image = state.clone();
+            image.swap(a, b)?;
+            images.push(image);
+        }
+        self.basis.locate_each_into(images, found);
+
+        let diagonal = 0.25 * self.bonds.len() as f64 - 0.5 * images.len() as f64;
+        let mut sum = vector[number].map(|part| diagonal * part);
+        for found in found.iter().flatten() {
+            let ((a, b), [c, d]) = (found.phase.complex(), vector[found.number]);
+            let length = 0.5 * (size as f64 / found.class_size as f64).sqrt();
+            sum = [sum[0] + length * (a * c + b * d), sum[1] + length * (a * d - b * c)];
+        }
+        Ok(sum)
+    }
+
+    /// Adds the product with `vector` to `sums`, on all cores.
+    fn add_product(&self, vector: &[Entry], sums: &mut [Entry]) -> Outcome<()> {
+        sums.par_iter_mut().enumerate().try_for_each_init(Room::default, |room, (number, sum)| {
+            let [real, imaginary] = self.row_times(number, vector, room)?;
+            *sum = [sum[0] + real, sum[1] + imaginary];
+            Ok(())
+        })
+    }
 }
 
 /// The real part of the scalar product.
@@ -62,22 +87,18 @@ fn lowest(rows: &[(f64, f64)], bound: f64) -> f64 {
 }
 
 /// Lanczos' method makes the matrix tridiagonal, and keeps only the last two vectors.
-fn lanczos(matrix: &[Vec<(usize, Entry)>], bound: f64) -> f64 {
-    let mut next = Vec::from_iter(
-        (1..=matrix.len()).map(|row| [((row * row) as f64).sin(), (row as f64).cos()]),
-    );
-    let (mut vector, mut rows, mut energy) = (vec![[0.0; 2]; matrix.len()], Vec::new(), bound);
+fn lanczos(matrix: &Hamiltonian) -> Outcome<f64> {
+    let (states, bound) = (matrix.basis.table().len(), matrix.bonds.len() as f64);
+    let mut next =
+        Vec::from_iter((1..=states).map(|row| [((row * row) as f64).sin(), (row as f64).cos()]));
+    let (mut vector, mut rows, mut energy) = (vec![[0.0; 2]; states], Vec::new(), bound);
     loop {
         let length = dot(&next, &next).sqrt();
         let (left, before) = (if rows.is_empty() { 0.0 } else { length }, energy);
         std::mem::swap(&mut vector, &mut next);
         vector.as_flattened_mut().iter_mut().for_each(|part| *part /= length);
         next.as_flattened_mut().iter_mut().for_each(|part| *part *= -left);
-        for (column, [c, d]) in matrix.iter().zip(&vector) {
-            for &(row, [a, b]) in column {
-                next[row] = [next[row][0] + a * c - b * d, next[row][1] + a * d + b * c];
-            }
-        }
+        matrix.add_product(&vector, &mut next)?;
         let own = dot(&vector, &next);
         next.as_flattened_mut()
             .iter_mut()
@@ -86,7 +107,7 @@ fn lanczos(matrix: &[Vec<(usize, Entry)>], bound: f64) -> f64 {
         rows.push((own, left));
         energy = lowest(&rows, bound);
         if before - energy < 1e-13 || dot(&next, &next) < 1e-20 {
-            return energy;
+            return Ok(energy);
         }
     }
 }
@@ -94,13 +115,13 @@ fn lanczos(matrix: &[Vec<(usize, Entry)>], bound: f64) -> f64 {
 fn main() -> Outcome<()> {
     let numbers: Option<Vec<i16>> =
         std::env::args().skip(1).map(|number| number.parse().ok()).collect();
-    let usage = "usage: heisenberg ROWS COLS KR KC, with an even number of sites, up to 30";
-    let Some(&[rows @ 1..=30, cols @ 1..=30, kr, kc]) = numbers.as_deref() else {
+    let usage = "usage: heisenberg ROWS COLS KR KC, with an even number of sites";
+    let Some(&[rows @ 1..=i16::MAX, cols @ 1..=i16::MAX, kr, kc]) = numbers.as_deref() else {
         return Err(usage.into());
     };
     let momentum = [Phase::new(kr.into(), rows as u32)?, Phase::new(kc.into(), cols as u32)?];
-    let (sides, sites) = ([rows as usize, cols as usize], (rows * cols) as usize);
-    if sites % 2 == 1 || sites > 30 {
+    let (sides, sites) = ([rows as usize, cols as usize], rows as usize * cols as usize);
+    if sites % 2 == 1 {
         return Err(usage.into());
     }
 
@@ -116,14 +137,15 @@ fn main() -> Outcome<()> {
 
     let states = Colorings::new(ColoringSet::new(sites, 2)?.with_content([sites / 2; 2])?, shifts)?
         .with_sector(momentum)?;
-    let basis = states.basis()?;
-    if basis.table().is_empty() {
+    // A bitmap is checked against the free memory, and is not touched. This one is as large as the two vectors.
+    let bits = u64::try_from(states.burnside_count()? * 256u32).unwrap_or(u64::MAX);
+    Bitmap::new(MultiIndex::new([0..=bits])?)
+        .map_err(|_| "two vectors do not fit the memory: take fewer sites")?;
+    let matrix = Hamiltonian { basis: states.basis()?, bonds };
+    if matrix.basis.table().is_empty() {
         return Err("no state has this momentum".into());
     }
-    let matrix = (0..basis.table().len())
-        .map(|number| column(&basis, number, &bonds))
-        .collect::<Outcome<Vec<_>>>()?;
-    println!("states={}", matrix.len());
-    println!("energy={:.10}", lanczos(&matrix, bonds.len() as f64));
+    println!("states={}", matrix.basis.table().len());
+    println!("energy={:.10}", lanczos(&matrix)?);
     Ok(())
 }

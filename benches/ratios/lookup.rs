@@ -6,8 +6,10 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use multisieve::{
-    BigUint, Coloring, Colorings, FiniteSet, Group, Matrix, Phase, Result, Sieve, SieveExt,
+    Basis, BigUint, Coloring, Colorings, FiniteSet, Group, Matrix, Phase, Result, Sieve, SieveExt,
 };
+
+use rayon::prelude::*;
 
 use crate::measure::Bound::{Below, Within};
 use crate::measure::{Child, Contender, least, output_of, peak_mib, timed, verdict};
@@ -16,7 +18,7 @@ use crate::problems::{free, lattice, npn, with_content};
 
 const CLASSES: usize = 15_804_956;
 
-pub const CHILDREN: [Child; 1] = [("table", build)];
+pub const CHILDREN: [Child; 2] = [("table", build), ("product", product)];
 
 /// The half-filled 6x6 lattice with its 576 symmetries.
 fn spins() -> Result<Colorings> {
@@ -107,6 +109,77 @@ pub fn classes() {
     in_floors("table of bracelets of 24, an element", 50.0, &|| {
         timed(56_822, bracelets) * 1e9 / 2_704_156.0
     });
+}
+
+fn bonds(sides: &[usize]) -> Vec<(usize, usize)> {
+    let shifts = Group::torus(sides).unwrap();
+    let ends = |site| {
+        shifts
+            .generators()
+            .iter()
+            .map(move |shift| (site, shift.site_permutation().image(site).unwrap()))
+    };
+    (0..shifts.sites()).flat_map(ends).collect()
+}
+
+/// What exchanging each bond of two colors makes of a basis state.
+fn exchanged(basis: &Basis<'_>, bonds: &[(usize, usize)], number: usize) -> Vec<Coloring> {
+    let state = basis.table().representative(number).unwrap();
+    let mixed = bonds.iter().filter(|&&(a, b)| state.get(a) != state.get(b));
+    Vec::from_iter(mixed.map(|&(a, b)| {
+        let mut image = state.clone();
+        image.swap(a, b).unwrap();
+        image
+    }))
+}
+
+/// One product of the exchanges on 6x6 with a real vector, on all cores. It is the eigenvector of all spins alike.
+fn product() -> f64 {
+    let basis = with_content(lattice(&[6, 6]).unwrap(), &[18, 18]).unwrap().basis().unwrap();
+    let (bonds, numbers) = (bonds(&[6, 6]), (0..basis.table().len()).into_par_iter());
+    let vector: Vec<f64> = numbers
+        .clone()
+        .map(|number| (basis.table().class_size(number).unwrap() as f64).sqrt())
+        .collect();
+    let row = |number: usize| {
+        let found = basis.locate_each(&exchanged(&basis, &bonds, number));
+        let terms = found
+            .iter()
+            .flatten()
+            .map(|found| vector[found.number] / (found.class_size as f64).sqrt());
+        (terms.sum::<f64>() + (bonds.len() - found.len()) as f64) * vector[number]
+    };
+    timed(true, || {
+        let product: Vec<f64> = numbers.clone().map(row).collect();
+        Ok(product.iter().zip(&vector).all(|(entry, own)| (entry / own - 72.0).abs() < 1e-9))
+    })
+}
+
+pub fn one_product() {
+    println!("  a product on 6x6: {:.1} s, in {:.0} MiB", product(), peak_mib("product"));
+}
+
+pub fn hamiltonian() {
+    for (sides, group) in [([5, 6], Group::torus(&[5, 6])), ([6, 6], lattice(&[6, 6]))] {
+        let basis =
+            with_content(group.unwrap(), &[sides[0] * sides[1] / 2; 2]).unwrap().basis().unwrap();
+        // 200 runs of 1,000 basis states.
+        let (bonds, stride) = (bonds(&sides), basis.table().len() / 200);
+        let numbers = (0..200).flat_map(|run| run * stride..run * stride + 1000);
+        let batches = Vec::from_iter(numbers.map(|number| exchanged(&basis, &bonds, number)));
+        let mean = batches.iter().map(Vec::len).sum::<usize>() as f64 / batches.len() as f64;
+        in_floors(&format!("a look-up on {sides:?}"), 80.0, &|| {
+            each(&batches, |batch| basis.locate_each(batch)) / mean
+        });
+    }
+    let ring = || with_content(Group::cyclic(28)?, &[2, 13, 13]);
+    let signed = || ring()?.with_sector([Phase::new(1, 28)?])?.with_fermion_colors([1, 2]);
+    let build = |problem: &dyn Fn() -> Result<Colorings>| {
+        let states = problem().unwrap().burnside_count().unwrap().try_into().unwrap();
+        timed(states, || Ok(problem()?.basis()?.table().len()))
+    };
+    let [with, without] = least(2, [&|| build(&signed), &|| build(&ring)]);
+    verdict("the basis of the t-J ring of 28, without signs", "s", with, without, Within(2.0));
 }
 
 pub fn forms() {

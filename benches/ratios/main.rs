@@ -29,6 +29,8 @@ const GROUPS: &[(&str, fn())] = &[
     ("large", jobs::alone),
     ("rules", rules::jobs),
     ("lookup", lookup::classes),
+    ("hamiltonian", lookup::hamiltonian),
+    ("product", lookup::one_product),
     ("forms", lookup::forms),
     ("coloring", lookup::coloring),
     ("sweep", || sweep::sweep().unwrap()),

@@ -248,7 +248,10 @@ pub fn main(options: &Options, tool: impl FnOnce(Instant) -> Outcome) -> ExitCod
     let message = error.to_string().replace("`with_memory_limit`", "--memory");
     notice(format_args!(
         "error: {}",
-        message.replace("`Group::parse`", "--group").replace("`Colorings::require`", "--require")
+        message
+            .replace("`Group::parse`", "--group")
+            .replace("`Colorings::require`", "--require")
+            .replace("`with_fermion_colors`", "--fermion-colors")
     ));
     ExitCode::FAILURE
 }

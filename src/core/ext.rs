@@ -10,7 +10,7 @@ use super::run::Run;
 use super::run::item::Class;
 use super::run::owning::into_iter;
 use super::run::survivors::Survivors;
-use super::sets::finite_set::FiniteSet;
+use super::sets::finite_set::{FiniteSet, Internal};
 use super::sieve::kind::Partition;
 use super::sieve::{Element, Sieve};
 use crate::base::error::Result;
@@ -130,7 +130,7 @@ pub trait SieveExt: Sieve + Sized {
             return Members::of(self, a)?.contains(self.set(), b);
         };
         let rank = |element| lookup.least_member(element).map(|least| self.set().wide_rank(&least));
-        Ok(rank(a)? == rank(b)?)
+        lookup.are_alike(a, b, Internal).unwrap_or_else(|| Ok(rank(a)? == rank(b)?))
     }
 
     /// A table from elements to class numbers and back.

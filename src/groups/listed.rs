@@ -113,6 +113,11 @@ impl Listed {
         self.sources(element).iter().enumerate().map(arriving)
     }
 
+    /// About the memory of one [`symmetry`](Self::symmetry).
+    pub(crate) fn symmetry_bytes(&self) -> usize {
+        80 + 2 * self.sites + self.stride * (56 + 2 * self.points.colors())
+    }
+
     pub(crate) fn symmetry(&self, element: usize) -> Symmetry {
         let sites = Permutation { images: self.sources(element).to_vec() }.inverse();
         let leaving = |site: usize| {

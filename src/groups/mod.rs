@@ -20,4 +20,5 @@ pub(crate) mod notation;
 pub(crate) mod permutation;
 pub(crate) mod phase;
 pub(crate) mod points;
+mod sectors;
 pub(crate) mod symmetry;

@@ -40,6 +40,38 @@ impl Phase {
         ))
     }
 
+    /// The phase of a root of unity, as other programs store a character. Its order may be up to 65,536. Six decimals
+    /// are enough up to the order 12, and a higher order needs two more for each factor of 10.
+    ///
+    /// ```
+    /// use multisieve::Phase;
+    ///
+    /// assert_eq!(Phase::from_complex(0.5, -0.866025)?, Phase::new(5, 6)?);
+    /// assert!(Phase::from_complex(0.6, 0.8).is_err());
+    /// # Ok::<(), multisieve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`] for any other number.
+    pub fn from_complex(real: f64, imaginary: f64) -> Result<Self> {
+        let turn = imaginary.atan2(real) / std::f64::consts::TAU;
+        // Every number is near some fraction, so a large denominator has to fit closely.
+        let fits = |&denominator: &u32| {
+            let (parts, denominator) = (turn * f64::from(denominator), f64::from(denominator));
+            (parts - parts.round()).abs() / denominator <= (3e-5 / denominator.powi(2)).min(2e-7)
+        };
+        match (1..=1 << 16).find(fits).filter(|_| (real.hypot(imaginary) - 1.0).abs() <= 1e-6) {
+            Some(denominator) => {
+                Self::new((turn * f64::from(denominator)).round() as i64, denominator)
+            }
+            None => Err(Error::out_of_range(
+                "a character",
+                format_args!("{real}{imaginary:+}i"),
+                "a root of unity, with all the digits that you have",
+            )),
+        }
+    }
+
     /// The numerator and the denominator, in lowest terms.
     #[must_use]
     pub fn fraction(self) -> (u32, u32) {

@@ -36,6 +36,7 @@ mod sets;
 mod shards;
 #[cfg(feature = "proptest")]
 mod slips;
+mod spectra;
 #[cfg(feature = "proptest")]
 mod subtle;
 mod support;

@@ -35,7 +35,7 @@ pub(crate) struct Burnside<'a> {
 impl<'a> Burnside<'a> {
     pub(crate) fn new(set: &'a ColoringSet, group: &Group, for_samples: bool) -> Result<Self> {
         let (mut cycles, mut types, mut bytes) =
-            (Cycles::new(set, group.points(), false), Vec::<Type>::new(), 1usize);
+            (Cycles::new(set, group.points(), None), Vec::<Type>::new(), 1usize);
         let mut numbers: FastMap<Vec<u32>, usize> = FastMap::default();
         conjugates::for_each(group, &mut |element, weight| {
             let before = bytes;

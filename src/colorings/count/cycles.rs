@@ -8,6 +8,7 @@ use super::fixed::{Choices, Fixed};
 use crate::base::error::Result;
 use crate::base::intern::intern;
 use crate::base::mix::{FastMap, Random};
+use crate::colorings::sectors::fermions::Fermions;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::composition::Composition;
 use crate::colorings::set::condition::Account;
@@ -43,7 +44,7 @@ pub(crate) struct Cycles<'a> {
     points: Points,
     /// Those of the set. With signs, a last one counts the cycles that reorder fermions oddly.
     accounts: Vec<Account>,
-    has_signs: bool,
+    fermions: Option<&'a Fermions>,
     kinds: Vec<Choices>,
     /// A cycle's choices follow from its palette, length, recolorings and weights, so those name its kind.
     numbers: FastMap<Vec<u32>, u32>,
@@ -56,11 +57,15 @@ pub(crate) struct Cycles<'a> {
 }
 
 impl<'a> Cycles<'a> {
-    pub(crate) fn new(set: &'a ColoringSet, points: Points, has_signs: bool) -> Self {
+    pub(crate) fn new(
+        set: &'a ColoringSet,
+        points: Points,
+        fermions: Option<&'a Fermions>,
+    ) -> Self {
         let (kinds, numbers, plain_numbers, key, counts, room) = Default::default();
         let mut accounts = set.accounts().unwrap_or_default();
-        accounts.extend(has_signs.then_some(Account { budget: 0, slack: 0, modulus: Some(2) }));
-        Self { set, points, accounts, has_signs, kinds, numbers, plain_numbers, key, counts, room }
+        accounts.extend(fermions.map(|_| Account { budget: 0, slack: 0, modulus: Some(2) }));
+        Self { set, points, accounts, fermions, kinds, numbers, plain_numbers, key, counts, room }
     }
 
     /// Sets the `key` to that of `element`.
@@ -122,10 +127,9 @@ impl<'a> Cycles<'a> {
     /// The colorings that `element`, the latest, fixes, each counted with its sign.
     pub(crate) fn trace(&self, element: &[u32]) -> Result<BigInt> {
         let (even, mut accounts) = (self.fixed(element)?, self.accounts.clone());
-        match accounts
-            .last_mut()
-            .filter(|_| self.has_signs && !element.is_sorted() && self.set.size() > BigUint::ZERO)
-        {
+        match accounts.last_mut().filter(|_| {
+            self.fermions.is_some() && !element.is_sorted() && self.set.size() > BigUint::ZERO
+        }) {
             Some(sign) => sign.budget = 1,
             None => return Ok(even.into()),
         }
@@ -173,23 +177,27 @@ impl<'a> Cycles<'a> {
 
     fn choices(&self, element: &[u32], cycle: &[usize]) -> Choices {
         let (set, mut by_cost) = (self.set, BTreeMap::<_, Vec<u16>>::new());
-        let (allowed, has_sign) =
-            (set.allowed(cycle[0]), self.has_signs && cycle.len().is_multiple_of(2));
+        let allowed = set.allowed(cycle[0]);
         let mut plain = matches!(set.composition, Composition::Content(_))
             && allowed.len() == set.colors()
-            && set.conditions.is_empty()
-            && !has_sign;
+            && set.conditions.is_empty();
         for &first in allowed {
             let (mut cost, mut color) = (BTreeMap::<usize, u64>::new(), first);
+            // Fermions on a cycle of even length are reordered oddly.
+            let mut is_odd =
+                cycle.len().is_multiple_of(2) && self.fermions.is_some_and(|all| all.has(first));
             for &site in cycle {
+                is_odd ^= self.fermions.is_some_and(|all| {
+                    all.turns(color, |part| self.points.color(element, site, part))
+                });
                 set.costs(site, color).for_each(|(account, amount)| {
                     *cost.entry(account).or_default() += u64::from(amount)
                 });
                 color = self.points.color(element, site, color);
                 plain &= color == first;
             }
-            // Fermions on a cycle of even length are reordered oddly.
-            cost.extend((has_sign && first == 1).then(|| (self.accounts.len() - 1, 1)));
+            plain &= !is_odd;
+            cost.extend(is_odd.then(|| (self.accounts.len() - 1, 1)));
             if color == first {
                 by_cost.entry(cost.into_iter().collect()).or_default().push(first);
             }

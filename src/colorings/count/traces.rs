@@ -15,7 +15,8 @@ use crate::groups::conjugates;
 use crate::groups::group::Group;
 
 pub(crate) fn states_in(sector: &Sector, set: &ColoringSet, group: &Group) -> Result<BigUint> {
-    let mut cycles = Cycles::new(set, group.points(), sector.has_fermions);
+    let mut cycles =
+        Cycles::new(set, group.points(), Some(&sector.fermions).filter(|all| !all.are_none()));
     let mut traces = FastMap::<Vec<u32>, BigInt>::default();
     let mut by_denominator = FastMap::<u32, BigInt>::default();
     let mut elements = BigUint::ZERO;

@@ -1,24 +1,21 @@
-//! The least image of a coloring under a listed group, by all symmetries at once.
+//! The least image of a coloring under a listed group of any order, by all symmetries at once.
 //!
-//! A symmetry moves each site by itself, so the first few sites of an image are a sum over chunks of the
-//! coloring. For each chunk and value, a row holds that part for every symmetry, a byte each. Adding a
-//! few rows starts all the images, and only those with the least start are finished.
-//!
-//! If the group can flip all bits of a word at once, the images come in pairs of which one starts with 0. One
-//! lane then serves both, which halves the rows.
+//! It has the rows of [`word_images`](super::word_images), but a byte for each symmetry, which holds only the first few
+//! sites of its image. Adding the rows starts all the images, and only those with the least start are finished. If a
+//! byte held two sites, 0110 on a ring of four would start as 01, 00, 10 and 11, and only 0011 would be finished.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use fearless_simd::{Level, prelude::*, u8x64, u64x8};
 
+use super::word_images::twins;
 use crate::base::bits;
 use crate::base::bits::ByteLine;
-use crate::base::mix::FastMap;
+
 use crate::base::simd::dispatch;
 use crate::colorings::set::coloring::{Coloring, with_room};
 use crate::colorings::set::packing::Packing;
 use crate::groups::listed::Listed;
-use crate::groups::symmetry::Symmetry;
 
 /// Rows that take more than this would not stay in any cache.
 const MAX_BYTES: usize = 4 << 20;
@@ -43,7 +40,7 @@ pub(crate) struct Found {
 
 #[derive(Debug)]
 pub(crate) struct AllImages {
-    pub(crate) table: Arc<Listed>,
+    table: Arc<Listed>,
     packing: Packing,
     level: Level,
     /// The sites in a chunk, its values, and the chunks, of which the first has the last sites.
@@ -60,7 +57,6 @@ pub(crate) struct AllImages {
     /// For colorings of one word of bits: where each bit of an image comes from, and those that flip.
     shuffles: Vec<ByteLine>,
     flips: Vec<u64>,
-    symmetries: OnceLock<Vec<Symmetry>>,
 }
 
 impl AllImages {
@@ -72,7 +68,7 @@ impl AllImages {
 
     pub(crate) fn new(table: Arc<Listed>, packing: Packing, level: Level) -> Self {
         let (width, values, chunks) = chunking(packing);
-        let (lanes, flip, lines, rows, shuffles, flips, symmetries) = Default::default();
+        let (lanes, flip, lines, rows, shuffles, flips) = Default::default();
         let mut all = Self {
             table,
             packing,
@@ -86,7 +82,6 @@ impl AllImages {
             rows,
             shuffles,
             flips,
-            symmetries,
         };
         if all.table.order() > Self::most_with_rows(packing) {
             return all;
@@ -102,16 +97,10 @@ impl AllImages {
 
     /// Each symmetry shares its lane with its flipped twin, if there are twins.
     fn fill_shuffles(&mut self) {
-        let flip = bits::between(0, 0, self.packing.sites());
-        let all = Vec::from_iter((0..self.table.order()).map(|element| self.shuffle(element)));
-        if flip != 0 && all.contains(&(all[0].0, flip)) {
-            let numbers = FastMap::from_iter(all.iter().zip(0..));
-            let pair = |(&(sources, flips), element): (&([u8; 64], u64), u32)| {
-                (flips < flips ^ flip).then(|| [element, numbers[&(sources, flips ^ flip)]])
-            };
-            (self.lanes, self.flip) = (all.iter().zip(0..).filter_map(pair).collect(), flip);
+        if let Some(twins) = twins(&self.table, self.packing) {
+            (self.lanes, self.flip) = (twins, bits::between(0, 0, self.packing.sites()));
         }
-        let kept = self.lanes.iter().map(|&[element, _]| all[element as usize]);
+        let kept = self.lanes.iter().map(|&[element, _]| self.shuffle(element as usize));
         (self.shuffles, self.flips) =
             kept.map(|(sources, flips)| (ByteLine(sources), flips)).collect();
     }
@@ -151,13 +140,6 @@ impl AllImages {
             flips |= u64::from(self.table.recolor(self.table.recoloring(element, site), 0)) << bit;
         }
         (sources, flips)
-    }
-
-    /// The symmetry of this number. The first call makes them all.
-    pub(crate) fn symmetry(&self, element: usize) -> &Symmetry {
-        &self.symmetries.get_or_init(|| {
-            (0..self.table.order()).map(|element| self.table.symmetry(element)).collect()
-        })[element]
     }
 
     /// `coloring` is in the set.

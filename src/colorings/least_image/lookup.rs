@@ -1,4 +1,4 @@
-//! From any coloring to its class: by [all images](all_images) of a listed group, or else by the ladder.
+//! From any coloring to its class: by all the images under a listed group, or else by the subgroup chain.
 
 use std::sync::{Arc, PoisonError};
 
@@ -8,15 +8,18 @@ use num_bigint::BigUint;
 use super::all_images::AllImages;
 use super::chain::levels::Levels;
 use super::chain::state::Search;
-use super::finder::Finder;
+use super::finder::{Finder, Images};
+use super::word_images::Least;
 use crate::base::error::{Error, Result};
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::coloring_set::ColoringSet;
+use crate::colorings::set::packing::Packing;
+use crate::core::classes::key_index::BATCH;
 use crate::core::sets::finite_set::{FiniteSet, Internal};
 use crate::core::sieve::lookup::{Keys, Lookup};
 
-/// A group with no more elements than this for each site, as a lattice has, gives a ladder nothing to save.
+/// A group with no more elements than this for each site, as a lattice has, gives a chain nothing to save.
 const SHALLOW: usize = 64;
 
 impl Colorings {
@@ -30,7 +33,7 @@ impl Colorings {
         let most = AllImages::most_with_rows(self.set.packing).max(SHALLOW * self.set.sites());
         let finder = match self.table(most) {
             Ok(table) => {
-                Finder::Listed(AllImages::new(table.clone(), self.set.packing, Level::new()))
+                Finder::Listed(Box::new(Images::new(table.clone(), self.set.packing, Level::new())))
             }
             Err(_) => {
                 self.with_search(|_| Ok(()))?;
@@ -72,6 +75,55 @@ impl Colorings {
         }
     }
 
+    /// The number of `coloring`, if the colorings of the set are of one word and this has their sites and colors.
+    #[inline(always)]
+    pub(crate) fn word_of(&self, coloring: &Coloring) -> Option<u64> {
+        let packing = self.set.packing;
+        if coloring.packing == packing { Some(coloring.last) } else { repacked(coloring, packing) }
+    }
+
+    /// What finds least images in batches, if the group is listed and the colorings are of one word.
+    #[inline]
+    pub(crate) fn word_finder(&self) -> Option<&Images> {
+        match self.finder() {
+            Ok(Finder::Listed(images)) if self.set.sites() <= self.set.packing.sites_per_limb() => {
+                Some(images)
+            }
+            _ => None,
+        }
+    }
+
+    /// Sets the `keys` of up to a [`BATCH`] of colorings to those of their representatives. One that is outside the set
+    /// may get a key too, since no table has it.
+    #[inline]
+    pub(crate) fn find_keys<'a>(
+        &self,
+        colorings: impl Iterator<Item = Option<&'a Coloring>>,
+        keys: &mut [Option<u64>],
+    ) {
+        let Some(images) = self.word_finder() else {
+            let key = |coloring: &Coloring| {
+                Some(self.key(&self.set.contains(coloring).then(|| self.least(coloring))?.ok()?))
+            };
+            return keys
+                .iter_mut()
+                .zip(colorings)
+                .for_each(|(slot, coloring)| *slot = coloring.and_then(key));
+        };
+        keys.iter_mut().zip(colorings).for_each(|(key, coloring)| {
+            *key = coloring.and_then(|coloring| self.word_of(coloring))
+        });
+        if let [Some(key)] = keys {
+            let mut least = [Least { word: *key, ..Least::default() }];
+            images.find_each(&mut least);
+            return *key = least[0].word;
+        }
+        let all = &mut [Least::default(); BATCH][..keys.len()];
+        all.iter_mut().zip(&*keys).for_each(|(least, key)| least.word = key.unwrap_or(0));
+        images.find_each(all);
+        keys.iter_mut().zip(all).for_each(|(key, least)| *key = key.and(Some(least.word)));
+    }
+
     /// The representative of a coloring that is in the set.
     #[inline]
     pub(crate) fn least(&self, coloring: &Coloring) -> Result<Coloring> {
@@ -100,6 +152,10 @@ impl Lookup<ColoringSet> for Colorings {
                 search.least(colors).map(drop).and_then(|()| search.class_size())
             }),
         }
+    }
+
+    fn are_alike(&self, a: &Coloring, b: &Coloring, _: Internal) -> Option<Result<bool>> {
+        Some(self.least_member(a).and_then(|least| Ok(least == self.least_member(b)?)))
     }
 
     fn fewest_classes(&self, _: Internal) -> BigUint {
@@ -135,9 +191,14 @@ impl Keys<ColoringSet> for Colorings {
         }
     }
 
-    fn least_key(&self, coloring: &Coloring) -> Option<u64> {
-        // A class that the rules refuse is in no table.
-        self.set.contains(coloring).then_some(())?;
-        self.least(coloring).ok().map(|least| self.key(&least))
+    fn least_keys(&self, colorings: &[Coloring], keys: &mut [Option<u64>]) {
+        self.find_keys(colorings.iter().map(Some), keys);
     }
+}
+
+#[cold]
+fn repacked(coloring: &Coloring, packing: Packing) -> Option<u64> {
+    let fits = coloring.len() == packing.sites()
+        && coloring.iter().all(|color| (color as u64) < packing.radix());
+    fits.then(|| coloring.number(packing.radix()))
 }

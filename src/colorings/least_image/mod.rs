@@ -7,3 +7,4 @@ pub(crate) mod chain;
 pub(crate) mod finder;
 pub(crate) mod lookup;
 pub(crate) mod questions;
+pub(crate) mod word_images;

@@ -18,7 +18,7 @@ use crate::groups::symmetry::Symmetry;
 /// Symmetries and stabilizers.
 impl Colorings {
     /// The [`representative`](SieveExt::representative) of `coloring`, and a symmetry that takes
-    /// `coloring` to it. Under a group that is small enough to list, the symmetry is borrowed, and only
+    /// `coloring` to it. Under a group whose symmetries take up to 16 MiB, the symmetry is borrowed, and only
     /// the first call allocates.
     ///
     /// # Errors
@@ -32,7 +32,8 @@ impl Colorings {
         match self.finder() {
             Ok(Finder::Listed(images)) => {
                 let found = images.find(coloring);
-                Ok((found.least, Cow::Borrowed(images.symmetry(found.element))))
+                let own = || Cow::Owned(images.table.symmetry(found.element));
+                Ok((found.least, images.symmetry(found.element).map_or_else(own, Cow::Borrowed)))
             }
             Ok(Finder::Chain) => self.search(coloring, |search, colors| {
                 Ok((

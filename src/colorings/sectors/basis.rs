@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use super::sector::Sector;
 use crate::base::error::Result;
-use crate::colorings::least_image::finder::Finder;
+use crate::colorings::least_image::finder::{Finder, Images};
+use crate::colorings::least_image::word_images::Least;
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::classes::class_table::ClassTable;
+use crate::core::classes::key_index::{BATCH, KeyIndex};
 
 use crate::core::sieve::lookup::Keys;
 use crate::groups::phase::Phase;
@@ -58,30 +60,86 @@ impl<'a> Basis<'a> {
     #[must_use]
     pub fn locate(&self, state: &Coloring) -> Option<Located> {
         let (key, located) = self.unnumbered(state)?;
-        let mut number = [Some(key)];
-        let number = if self.table.number_keys::<1>(&mut number) {
-            number[0]? as usize
-        } else {
-            self.table.class_of(state)?
+        let number = match self.table.index() {
+            Some(index) => {
+                let mut number = [Some(key)];
+                index.find(&mut number);
+                number[0]? as usize
+            }
+            None => self.table.class_of(state)?,
         };
         Some(Located { number, ..located })
     }
 
-    /// [`locate`](Self::locate) for each of `states`. In a large basis that is about twice as fast as
-    /// asking one by one.
+    /// [`locate`](Self::locate) for each of `states`. That is several times as fast as asking one by one, above all for
+    /// states that differ on few sites, as those that a Hamiltonian makes of one do.
     #[must_use]
     pub fn locate_each(&self, states: &[Coloring]) -> Vec<Option<Located>> {
-        let (mut numbers, mut all): (Vec<_>, Vec<_>) =
-            states.iter().map(|state| self.unnumbered(state).unzip()).unzip();
-        if !self.table.number_keys::<32>(&mut numbers) {
-            return states.iter().map(|state| self.locate(state)).collect();
-        }
-        for (located, number) in all.iter_mut().zip(numbers) {
-            *located = located
-                .zip(number)
-                .map(|(located, number)| Located { number: number as usize, ..located });
-        }
+        let mut all = Vec::new();
+        self.locate_each_into(states, &mut all);
         all
+    }
+
+    /// The same, into a list that you use again and again. It replaces what `all` held.
+    pub fn locate_each_into(&self, states: &[Coloring], all: &mut Vec<Option<Located>>) {
+        all.clear();
+        all.reserve(states.len());
+        let Some(index) = self.table.index() else {
+            return all.extend(states.iter().map(|state| self.locate(state)));
+        };
+        if let Some(images) = self.colorings.word_finder() {
+            return states
+                .chunks(BATCH)
+                .for_each(|states| self.locate_words(images, index, states, all));
+        }
+        for states in states.chunks(BATCH) {
+            let (first, keys) = (all.len(), &mut [None; BATCH][..states.len()]);
+            for (key, state) in keys.iter_mut().zip(states) {
+                let found = self.unnumbered(state);
+                *key = found.map(|(key, _)| key);
+                all.push(found.map(|(_, located)| located));
+            }
+            index.find(keys);
+            for (slot, number) in all[first..].iter_mut().zip(keys) {
+                *slot = slot
+                    .zip(*number)
+                    .map(|(located, number)| Located { number: number as usize, ..located });
+            }
+        }
+    }
+
+    /// A batch of states of one word. None is checked, since one outside the set gets a key that no table has.
+    #[inline]
+    fn locate_words(
+        &self,
+        images: &Images,
+        index: &KeyIndex,
+        states: &[Coloring],
+        all: &mut Vec<Option<Located>>,
+    ) {
+        let (keys, leasts) =
+            (&mut [None; BATCH][..states.len()], &mut [Least::default(); BATCH][..states.len()]);
+        for ((least, key), state) in leasts.iter_mut().zip(&mut *keys).zip(states) {
+            *key = self.colorings.word_of(state);
+            least.word = key.unwrap_or(0);
+        }
+        images.find_each(leasts);
+        keys.iter_mut().zip(&*leasts).for_each(|(key, least)| *key = key.and(Some(least.word)));
+        index.find(keys);
+
+        let (table, packing) = (&*images.table, self.colorings.set.packing);
+        let (order, phases, has_signs) =
+            (table.order() as u32, self.sector.listed(table), !self.sector.fermions.are_none());
+        all.extend(leasts.iter().zip(keys).map(|(&Least { word, element, fixing }, number)| {
+            let image = || Coloring { last: word, leading: None, packing };
+            let phase = if has_signs {
+                self.sector.of_listed(table, element as usize, &image())
+            } else {
+                phases[element as usize][0]
+            };
+            let class_size = if fixing == 1 { order } else { order / fixing }.into();
+            number.map(|number| Located { number: number as usize, phase, class_size })
+        }));
     }
 
     /// The key of the representative, and all but the number.

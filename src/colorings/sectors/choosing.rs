@@ -1,14 +1,15 @@
 //! The calls that choose a sector, and which classes it keeps.
 
+use std::sync::Arc;
+
+use super::fermions::Fermions;
 use super::sector::Sector;
 use crate::base::error::{Error, Limit, Result, collect_at_most, same_length};
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::groups::character::Character;
-use crate::groups::listed::MAX_LISTED;
-use crate::groups::listed::too_many_to_list;
+use crate::groups::listed::{MAX_LISTED, too_many_to_list};
 use crate::groups::phase::Phase;
-use std::sync::Arc;
 
 /// Under a group of up to this order, trying every element is the quickest way to a stabilizer.
 const SCANNED: usize = 1 << 10;
@@ -39,31 +40,60 @@ impl Colorings {
             Limit::new(generators + (1 << 16), "give one for each generator"),
         )?;
         same_length("the list of phases, one for each generator,", phases.len(), generators)?;
-        let has_fermions = self.sector.as_ref().is_some_and(|sector| sector.has_fermions);
-        self.sector = Some(Arc::new(Sector::new(self.character(&phases)?, has_fermions)));
+        let fermions =
+            self.sector.as_ref().map(|sector| sector.fermions.clone()).unwrap_or_default();
+        self.sector = Some(Arc::new(Sector::new(self.character(&phases)?, fermions)));
         Ok(self)
     }
 
-    /// Makes color 1 a fermion. A symmetry then also carries the sign of reordering the occupied sites.
-    /// For spin, take two copies of the sites. Without [`with_sector`](Self::with_sector), every phase is 0.
+    /// Makes these colors fermions, in place of any earlier ones. A symmetry then also carries the sign of reordering
+    /// the sites that have one. Without [`with_sector`](Self::with_sector), every phase is 0.
+    ///
+    /// ```
+    /// use multisieve::{Colorings, Group, SieveExt, sets::ColoringSet};
+    ///
+    /// // A t-J ring with two holes, two spins up and two down.
+    /// let ring = Colorings::new(ColoringSet::new(6, 3)?.with_content([2, 2, 2])?, Group::cyclic(6)?)?;
+    /// assert_eq!(ring.with_fermion_colors([1, 2])?.count()?, 16);
+    /// # Ok::<(), multisieve::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// [`Error::Unsupported`] unless there are two colors and no symmetry changes them, and those of
-    /// [`with_sector`](Self::with_sector).
-    pub fn with_fermions(mut self) -> Result<Self> {
+    /// [`Error::OutOfRange`] for a color that the set lacks, [`Error::Unsupported`] if a symmetry changes a fermion
+    /// into a color that is none, and those of [`with_sector`](Self::with_sector).
+    pub fn with_fermion_colors(self, colors: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let fermions = Fermions::new(colors.into_iter(), self.set.colors(), &self.group)?;
+        self.with_signs(fermions)
+    }
+
+    /// [`with_fermion_colors`](Self::with_fermion_colors) for two colors, of which 1 is an occupied site.
+    ///
+    /// # Errors
+    /// The same, and [`Error::Unsupported`] unless there are two colors.
+    pub fn with_fermions(self) -> Result<Self> {
         if self.set.colors() != 2 {
             return Err(Error::unsupported(
-                "fermions need two colors, 0 for empty and 1 for occupied: for spin, take two copies of the sites",
+                "these fermions need two colors, 0 for empty and 1 for occupied: name others with `with_fermion_colors`",
             ));
         }
-        if let Some(generator) =
-            self.group.generators().iter().position(|own| own.color_degree().is_some())
-        {
-            return Err(Error::unsupported(format!(
-                "generator {generator} changes colors, so the sign of reordering fermions is not defined for it: leave it out"
-            )));
-        }
-        self.sector = Some(Arc::new(Sector::new(self.sector_or_zero()?.character.clone(), true)));
+        self.with_fermion_colors([1])
+    }
+
+    /// Says that `color` stands for two `fermions` on one site, as a doubly occupied site of the Hubbard model does. A
+    /// symmetry that exchanges the two then gives each such site the sign -1. Without such a symmetry it changes nothing.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`], or [`Error::Unsupported`] unless the two are fermions, `color` is none, and every symmetry
+    /// keeps `color`, and keeps or exchanges the two.
+    pub fn with_fermion_pair(self, color: usize, fermions: [usize; 2]) -> Result<Self> {
+        let so_far = self.sector_or_zero()?.fermions.clone();
+        let fermions = so_far.with_pair(color, fermions, self.set.colors(), &self.group)?;
+        self.with_signs(fermions)
+    }
+
+    fn with_signs(mut self, fermions: Fermions) -> Result<Self> {
+        self.sector =
+            Some(Arc::new(Sector::new(self.sector_or_zero()?.character.clone(), fermions)));
         Ok(self)
     }
 
@@ -72,14 +102,14 @@ impl Colorings {
             return Ok(sector.clone());
         }
         let character = self.character(&vec![Phase::ZERO; self.group.generators().len()])?;
-        Ok(Arc::new(Sector::new(character, false)))
+        Ok(Arc::new(Sector::new(character, Fermions::default())))
     }
 
     /// The sector, if it may leave out a class.
     pub(crate) fn narrowing_sector(&self) -> Option<&Sector> {
         self.sector
             .as_deref()
-            .filter(|sector| sector.has_fermions || !sector.character.is_trivial())
+            .filter(|sector| !sector.fermions.are_none() || !sector.character.is_trivial())
     }
 
     /// Whether no symmetry that fixes `coloring` has a phase.

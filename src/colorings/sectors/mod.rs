@@ -2,4 +2,5 @@
 
 pub(crate) mod basis;
 pub(crate) mod choosing;
+pub(crate) mod fermions;
 pub(crate) mod sector;

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::base::bits;
-use crate::colorings::set::coloring::{Coloring, with_room};
+use super::fermions::Fermions;
+use crate::colorings::set::coloring::Coloring;
 use crate::groups::character::Character;
 use crate::groups::listed::Listed;
 use crate::groups::phase::Phase;
@@ -13,27 +13,39 @@ use crate::groups::symmetry::Symmetry;
 #[derive(Debug)]
 pub(crate) struct Sector {
     pub(crate) character: Arc<Character>,
-    pub(crate) has_fermions: bool,
-    /// For each element of a listed group, its phases without a sign and with one.
+    pub(crate) fermions: Fermions,
+    /// For each element of a listed group, its phases without a sign and with one. They take less than its list does.
     listed: OnceLock<Vec<[Phase; 2]>>,
 }
 
 impl Sector {
-    pub(crate) fn new(character: Arc<Character>, has_fermions: bool) -> Self {
-        Self { character, has_fermions, listed: OnceLock::new() }
+    pub(crate) fn new(character: Arc<Character>, fermions: Fermions) -> Self {
+        Self { character, fermions, listed: OnceLock::new() }
     }
 
     /// The phase with which a coloring stands in the state of its `image` under `element`.
-    #[inline]
     pub(crate) fn of_listed(&self, table: &Listed, element: usize, image: &Coloring) -> Phase {
+        let recolor =
+            |site: usize, color: u16| table.recolor(table.recoloring(element, site), color);
+        let is_odd = !self.fermions.are_none()
+            && self.fermions.is_odd(table.sources(element), image, recolor);
+        self.listed(table)[element][usize::from(is_odd)]
+    }
+
+    #[inline]
+    pub(super) fn listed(&self, table: &Listed) -> &[[Phase; 2]] {
+        self.listed.get_or_init(|| self.list(table))
+    }
+
+    #[cold]
+    fn list(&self, table: &Listed) -> Vec<[Phase; 2]> {
         let phases_of = |element: usize| {
             let symmetry = table.symmetry(element);
             [false, true].map(|is_odd| {
                 self.character.undoing(|point| table.points.image(&symmetry, point), is_odd)
             })
         };
-        let phases = self.listed.get_or_init(|| (0..table.order()).map(phases_of).collect());
-        phases[element][usize::from(self.has_fermions && is_odd(table.sources(element), image))]
+        (0..table.order()).map(phases_of).collect()
     }
 
     /// The same for an element that fixes `coloring`. It has the sign of its inverse.
@@ -44,8 +56,9 @@ impl Sector {
         coloring: &Coloring,
     ) -> Phase {
         let sites = || Vec::from_iter((0..points.sites()).map(|site| points.site(element, site)));
-        self.character
-            .undoing(|point| element[point], self.has_fermions && is_odd(&sites(), coloring))
+        let recolor = |site: usize, color: u16| points.color(element, site, color);
+        let is_odd = !self.fermions.are_none() && self.fermions.is_odd(&sites(), coloring, recolor);
+        self.character.undoing(|point| element[point], is_odd)
     }
 
     /// The same for any symmetry of the group.
@@ -55,33 +68,12 @@ impl Sector {
         symmetry: &Symmetry,
         image: &Coloring,
     ) -> Phase {
-        let is_odd = self.has_fermions && is_odd(&symmetry.sites.inverse().images, image);
+        let is_odd = !self.fermions.are_none() && {
+            let sources = symmetry.sites.inverse().images;
+            self.fermions.is_odd(&sources, image, |site, color| {
+                symmetry.recolor(sources[site].into(), color)
+            })
+        };
         self.character.undoing(|point| points.image(symmetry, point), is_odd)
     }
-}
-
-/// Whether an odd number of pairs of the occupied sites of `image` came from `sources` in the other order.
-#[inline]
-fn is_odd(sources: &[u16], image: &Coloring) -> bool {
-    let mut crossings = 0;
-    if image.leading.is_none() {
-        let mut seen = 0u64;
-        for source in
-            bits::ones(image.number(2)).map(|from_end| sources[sources.len() - 1 - from_end])
-        {
-            crossings ^= seen & !(u64::MAX << source);
-            seen |= 1 << source;
-        }
-    } else {
-        with_room(sources.len().div_ceil(64), |seen: &mut [u64]| {
-            for (_, &source) in image.iter().zip(sources).rev().filter(|(color, _)| *color == 1) {
-                let (word, bit) = (usize::from(source / 64), source % 64);
-                crossings = seen[..word]
-                    .iter()
-                    .fold(crossings ^ seen[word] & !(u64::MAX << bit), |all, word| all ^ word);
-                seen[word] |= 1 << bit;
-            }
-        });
-    }
-    crossings.count_ones() % 2 == 1
 }

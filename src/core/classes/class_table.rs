@@ -85,8 +85,8 @@ fn joined(mut part: Part, (pages, outcome): (KeyIndex, Result<()>)) -> Part {
     part
 }
 
-fn sealed((mut pages, outcome): (KeyIndex, Result<()>)) -> Result<KeyIndex> {
-    outcome.and_then(|()| pages.seal()).map(|()| pages)
+fn sealed((pages, outcome): (KeyIndex, Result<()>)) -> Result<KeyIndex> {
+    outcome.and_then(|()| pages.finish())
 }
 
 impl<'a, S: Sieve<Kind: Partition> + Sync> Run<'a, S> {
@@ -195,8 +195,9 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
                 .get(parts.set.rank(element)? as usize)
                 .map(|&class| class as usize),
             Numbers::Keyed(index) => {
-                let mut key = [least_key(parts, element)];
-                index.find::<1>(&mut key);
+                let mut key = [None];
+                least_keys(parts, std::slice::from_ref(element), &mut key);
+                index.find(&mut key);
                 key[0].map(|class| class as usize)
             }
             Numbers::Wide(ranks) => {
@@ -208,12 +209,25 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
     /// [`class_of`](Self::class_of) each of `elements`. In a large table that is about twice as fast as
     /// asking one by one, since the look-ups wait for memory together.
     pub fn class_of_each(&self, elements: &[S::Element]) -> Vec<Option<usize>> {
+        let mut classes = Vec::new();
+        self.class_of_each_into(elements, &mut classes);
+        classes
+    }
+
+    /// The same, into a list that you use again and again. It replaces what `classes` held.
+    pub fn class_of_each_into(&self, elements: &[S::Element], classes: &mut Vec<Option<usize>>) {
+        classes.clear();
+        classes.reserve(elements.len());
         let (Numbers::Keyed(index), parts) = (&self.numbers, self.holder.parts()) else {
-            return elements.iter().map(|element| self.class_of(element)).collect();
+            return classes.extend(elements.iter().map(|element| self.class_of(element)));
         };
-        let mut keys = Vec::from_iter(elements.iter().map(|element| least_key(parts, element)));
-        keys.chunks_mut(BATCH).for_each(|keys| index.find::<BATCH>(keys));
-        keys.into_iter().map(|class| class.map(|class| class as usize)).collect()
+        let mut keys = [None; BATCH];
+        for elements in elements.chunks(BATCH) {
+            let keys = &mut keys[..elements.len()];
+            least_keys(parts, elements, keys);
+            index.find(keys);
+            classes.extend(keys.iter().map(|class| class.map(|class| class as usize)));
+        }
     }
 
     /// The least element of a class, or `None` if there is no class of that number.
@@ -239,20 +253,25 @@ impl<'a, S: FiniteSet> ClassTable<'a, S> {
         }
     }
 
-    /// Replaces the sieve's own keys of up to `N` representatives by their numbers, if it has such keys.
-    #[inline]
-    pub(crate) fn number_keys<const N: usize>(&self, keys: &mut [Option<u64>]) -> bool {
-        let Numbers::Keyed(index) = &self.numbers else { return false };
-        keys.chunks_mut(N).for_each(|keys| index.find::<N>(keys));
-        true
+    /// The representatives by their keys, unless those do not fit a word.
+    pub(crate) fn index(&self) -> Option<&KeyIndex> {
+        if let Numbers::Keyed(index) = &self.numbers { Some(index) } else { None }
     }
 }
 
 #[inline]
-fn least_key<S: FiniteSet>(parts: Parts<'_, S>, element: &S::Element) -> Option<u64> {
-    parts
-        .keys
-        .map_or_else(|| parts.set.rank(&parts.least(element)?), |keys| keys.least_key(element))
+fn least_keys<S: FiniteSet>(
+    parts: Parts<'_, S>,
+    elements: &[S::Element],
+    keys: &mut [Option<u64>],
+) {
+    match parts.keys {
+        Some(own) => own.least_keys(elements, keys),
+        None => keys
+            .iter_mut()
+            .zip(elements)
+            .for_each(|(key, x)| *key = parts.least(x).and_then(|least| parts.set.rank(&least))),
+    }
 }
 
 // A look-up changes nothing, so a panic in one leaves the table whole.

@@ -23,6 +23,12 @@ pub trait Lookup<S: FiniteSet>: Sync {
     /// Anything that keeps it from being found.
     fn member_count(&self, element: &S::Element) -> Result<u64>;
 
+    /// Whether two elements are in one class. Only a type that can compare them can do without their ranks.
+    #[doc(hidden)]
+    fn are_alike(&self, _: &S::Element, _: &S::Element, _: Internal) -> Option<Result<bool>> {
+        None
+    }
+
     /// Numbers that ascend as the elements do, and that are cheaper than ranks.
     #[doc(hidden)]
     fn keys(&self, _: Internal) -> Option<&dyn Keys<S>> {
@@ -43,6 +49,7 @@ pub trait Keys<S: FiniteSet>: Sync {
 
     fn element(&self, key: u64) -> Option<S::Element>;
 
-    /// The key of the representative of `element`.
-    fn least_key(&self, element: &S::Element) -> Option<u64>;
+    /// Gives the keys of the representatives of up to 64 `elements`. A value outside the set gets none, or one that
+    /// no element has.
+    fn least_keys(&self, elements: &[S::Element], keys: &mut [Option<u64>]);
 }

@@ -75,7 +75,7 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
-    fn trivial(points: usize) -> Self {
+    pub(crate) fn trivial(points: usize) -> Self {
         Self { points, levels: Vec::new(), generators: Vec::new(), order: 1u8.into() }
     }
 

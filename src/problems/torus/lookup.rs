@@ -32,6 +32,10 @@ impl Lookup<MatrixSet> for Torus {
         self.ask(matrix, |cells| self.colorings.member_count(cells))
     }
 
+    fn are_alike(&self, a: &Matrix, b: &Matrix, _: Internal) -> Option<Result<bool>> {
+        Some(self.least_member(a).and_then(|least| Ok(least == self.least_member(b)?)))
+    }
+
     fn fewest_classes(&self, _: Internal) -> BigUint {
         self.colorings.fewest_classes(Internal)
     }
@@ -50,8 +54,11 @@ impl Keys<MatrixSet> for Torus {
         Some(Matrix::of(self.colorings.element(key)?, self.set.cols()))
     }
 
-    fn least_key(&self, matrix: &Matrix) -> Option<u64> {
-        (matrix.cols() == self.set.cols()).then(|| self.colorings.least_key(matrix.cells()))?
+    fn least_keys(&self, matrices: &[Matrix], keys: &mut [Option<u64>]) {
+        let cells = matrices
+            .iter()
+            .map(|matrix| (matrix.cols() == self.set.cols()).then_some(matrix.cells()));
+        self.colorings.find_keys(cells, keys);
     }
 }
 
