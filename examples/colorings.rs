@@ -5,6 +5,7 @@
 
 mod common;
 
+use std::fmt::Write as _;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -16,7 +17,7 @@ use common::colored::{Colored, Counts};
 use common::constraints::{LocalCount, Pattern, Phases, Weighted};
 use common::{Outcome, numbers, text_file};
 use multisieve::sets::ColoringSet;
-use multisieve::{Colorings, Group, Permutation, Symmetry};
+use multisieve::{Coloring, Colorings, Group, Permutation, SieveExt, Symmetry};
 
 /// Counts or lists the colorings of some sites, up to the group that the generators generate
 ///
@@ -62,6 +63,12 @@ struct Arguments {
     /// With --classify, also print the number of the class, from 0
     #[arg(long, requires = "classify")]
     number: bool,
+    /// List this many different random representatives, or all if there are fewer
+    #[arg(long, value_name = "N", value_parser = numbers::parse::<usize>, conflicts_with_all = ["sectors", "classify", "limit", "shard", "after", "engine"])]
+    sample: Option<usize>,
+    /// With --sample, the seed of the random numbers [default: 0]
+    #[arg(long, value_name = "S", requires = "sample", value_parser = numbers::parse::<u64>)]
+    seed: Option<u64>,
     #[command(flatten)]
     colored: Colored,
 }
@@ -125,10 +132,36 @@ impl Arguments {
         Ok(())
     }
 
+    /// The lines are those of --list. A class size past 64 bits is worked out from the stabilizer.
+    fn list_samples(&self, colorings: &Colorings, count: usize, began: Instant) -> Outcome {
+        let with_size = |sample: multisieve::Result<Coloring>| {
+            let sample = sample?;
+            let size = match colorings.class_size(&sample) {
+                Ok(size) => size.into(),
+                Err(_) => {
+                    colorings.group().order()? / colorings.stabilizer_group(&sample)?.order()?
+                }
+            };
+            Ok((sample, size))
+        };
+        let samples =
+            colorings.distinct_samples(self.seed.unwrap_or(0))?.take(count).map(with_size);
+        let (options, base) = (&self.colored.options, self.colored.colors() as u64);
+        let total = options.take(
+            samples,
+            |(sample, _)| sample.number(base),
+            |lines, (sample, size)| writeln!(lines, "{sample}\t{size}"),
+        )?;
+        options.report("classes", total.count, total.checksum, began.elapsed())
+    }
+
     fn run(&self, began: Instant) -> Outcome {
         let colorings = self.colorings()?;
         if self.sectors {
             return self.list_sectors(&colorings);
+        }
+        if let Some(count) = self.sample {
+            return self.list_samples(&colorings, count, began);
         }
         if let Some(path) = &self.classify {
             let table = || -> Outcome<_> { Ok(self.colored.run(&colorings)?.class_table()?) };
@@ -150,5 +183,6 @@ fn main() -> ExitCode {
     if arguments.colored.colors.is_none() && arguments.colored.content.is_none() {
         arguments.colored.colors = arguments.weighted.first().map(|weighted| weighted.0.len());
     }
+    arguments.colored.options.list |= arguments.sample.is_some();
     common::main(&arguments.colored.options, |began| arguments.run(began))
 }

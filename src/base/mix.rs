@@ -48,9 +48,27 @@ impl Random {
         }
     }
 
-    /// An index below `bound`, uniform to within `bound / 2^64`.
+    /// A uniform index below `bound` (Lemire, 2019).
     pub(crate) fn index(&mut self, bound: usize) -> usize {
-        ((u128::from(self.word()) * bound as u128) >> 64) as usize
+        let bound = bound as u64;
+        loop {
+            let product = u128::from(self.word()) * u128::from(bound);
+            if product as u64 >= bound || product as u64 >= bound.wrapping_neg() % bound {
+                return (product >> 64) as usize;
+            }
+        }
+    }
+
+    /// A place in `weights`, with a chance in proportion to its weight.
+    pub(crate) fn weighted(&mut self, weights: &[BigUint]) -> Option<usize> {
+        let mut rest = self.below(&weights.iter().sum());
+        for (place, weight) in weights.iter().enumerate() {
+            if rest < *weight {
+                return Some(place);
+            }
+            rest -= weight;
+        }
+        None
     }
 }
 

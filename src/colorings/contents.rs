@@ -97,8 +97,10 @@ fn contents(set: &ColoringSet) -> Option<Vec<Vec<u32>>> {
 
 /// The least and the greatest number of sites that `color` has.
 fn count_bounds(set: &ColoringSet, color: u16) -> Option<[u32; 2]> {
-    let diagram =
-        set.diagram().filter(|diagram| diagram.states() * set.colors().pow(2) <= MAX_STEPS)?;
+    let diagram = set
+        .diagram()
+        .ok()?
+        .filter(|diagram| diagram.states() * set.colors().pow(2) <= MAX_STEPS)?;
     let mut bounds = vec![None; diagram.states()];
     bounds[START as usize] = Some([0, 0]);
     let mut layer = vec![START];

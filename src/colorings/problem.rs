@@ -18,7 +18,7 @@ use crate::groups::listed::too_many_to_list;
 /// The colorings of a [`ColoringSet`], up to a [`Group`].
 ///
 /// The group may be of any size. A small one is listed, at two bytes for each element and site, and runs
-/// on a bit-sliced kernel in as little as a nanosecond a class. A large one runs on a ladder of
+/// on a bit-sliced kernel in as little as a nanosecond a class. A large one runs on a chain of
 /// subgroups, in memory that follows neither the group nor the set.
 ///
 /// ```

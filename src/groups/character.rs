@@ -4,7 +4,7 @@
 //! the generators multiply just if no product moves the extra points alone. The stabilizer chain of that
 //! larger action shows this, and its entries carry their phases.
 
-use super::chain::Chain;
+use super::chain::{Chain, Level};
 use super::group::Group;
 use super::phase::Phase;
 use super::points::Images;
@@ -49,10 +49,16 @@ impl Character {
         let mut chosen = Vec::from_iter(0..if dials.parts > 1 { phases.len() } else { 0 });
         let chain = chain_of(&chosen)?;
         let Some(mut phase) = dials.stray_phase(&chain) else {
-            let turns = chain
-                .levels
-                .iter()
-                .map(|level| level.back.iter().map(|back| 2 * dials.read(back)).collect());
+            let turns_of = |level: &Level| {
+                let turn = |place: usize| {
+                    level
+                        .way_back(place)
+                        .map(|step| dials.read(step))
+                        .fold(0, |sum, own| (sum + own) % dials.parts)
+                };
+                (0..level.orbit.len()).map(|place| 2 * turn(place)).collect()
+            };
+            let turns = chain.levels.iter().map(turns_of);
             return Ok(Self { units: 2 * dials.parts, turns: turns.collect(), chain });
         };
         // Only the generators that the contradiction needs are named.
@@ -80,9 +86,7 @@ impl Character {
         for (depth, (level, turns)) in levels.iter().zip(&self.turns).enumerate() {
             let place = level.place(images[depth]);
             turn += u64::from(turns[place]);
-            for later in &mut images[depth + 1..levels.len()] {
-                *later = level.back[place][*later as usize];
-            }
+            level.follow_back(&mut images[depth + 1..levels.len()], place);
         }
         Phase::of((turn % u64::from(self.units)) as u32, self.units)
     }

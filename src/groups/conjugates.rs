@@ -189,8 +189,12 @@ impl Stream<'_, '_> {
         for images in orbits(group.points, |point| {
             fixing.generators().map(move |element| element[point] as usize)
         }) {
-            let Some(back) = group.levels[0].back_from(undo[images[0]]) else { continue };
-            let mut element = inverse(back);
+            let (level, mut back) = (&group.levels[0], identity(group.points));
+            if !level.has(undo[images[0]]) {
+                continue;
+            }
+            level.follow_back(&mut back, level.place(undo[images[0]]));
+            let mut element = inverse(&back);
             follow_by(&mut element, last);
             let open = Some(images[0] as u32).filter(|image| !self.settled.contains(image));
             self.coset(&fixing, &element, open, &(weight * images.len()))?;

@@ -43,7 +43,7 @@ impl Group {
     /// # Errors
     /// [`WrongLength`](crate::Error::WrongLength) with the generator whose degree differs,
     /// [`NotAPermutation`](crate::Error::NotAPermutation),
-    /// [`TooLarge`](crate::Error::TooLarge) past 4,096 sites, or
+    /// [`TooLarge`](crate::Error::TooLarge) past 32,768 sites, or
     /// [`MemoryLimit`](crate::Error::MemoryLimit).
     pub fn new(
         sites: usize,

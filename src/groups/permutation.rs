@@ -27,7 +27,7 @@ impl Permutation {
     /// The permutation that takes each point in turn, from 0, to the next of `images`.
     ///
     /// # Errors
-    /// [`Error::NotAPermutation`] with the entry at fault, or [`Error::TooLarge`] past 4,096 points.
+    /// [`Error::NotAPermutation`] with the entry at fault, or [`Error::TooLarge`] past 32,768 points.
     pub fn new(images: impl IntoIterator<Item = usize>) -> Result<Self> {
         let images = collect_at_most("the degree of a permutation", images, MAX_SITES)?;
         let mut sources = vec![None; images.len()];

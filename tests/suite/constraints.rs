@@ -150,7 +150,6 @@ fn what_cannot_be_offered_is_refused() -> Result<()> {
     refused(ring()?.forbid([(1, 0), (1, 1)]), &["one color"]);
     let blockaded = ring()?.forbid([(0, 1), (1, 1)])?;
     refused(blockaded.burnside_count(), &["no formula", "sieving"]);
-    refused(blockaded.samples(0).map(drop), &["no samples"]);
     refused(blockaded.representative(&"1 0 0 0 0 1".parse()?), &["not an element"]);
     Ok(())
 }

@@ -179,8 +179,8 @@ fn the_builders_refuse_what_is_no_group() -> Result<()> {
         &["generator 1", "both 0 and 1 to 0"],
     );
     refused(Group::from_moves(["a", "a"], &[]), &["twice"]);
-    refused(Group::symmetric(100)?.on_subsets(2), &["4096"]);
-    refused(Group::symmetric(3)?.on_tuples(usize::MAX), &["4096"]);
+    refused(Group::symmetric(300)?.on_subsets(2), &["32768"]);
+    refused(Group::symmetric(3)?.on_tuples(usize::MAX), &["32768"]);
     refused(Group::color_swaps(3, 2)?.in_blocks(2), &["join"]);
     for empty in [
         Group::symmetric(3)?.in_blocks(0)?,

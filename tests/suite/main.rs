@@ -1,5 +1,6 @@
 //! The tests of the public API, in one program so that they build quickly.
 
+mod alloys;
 mod classes;
 mod coloring_cases;
 mod colorings;

@@ -65,7 +65,7 @@ fn malformed_text_is_explained() {
     refused(Permutation::parse("1,,0", 2), &["missing"]);
     refused(Permutation::parse("1,-0", 2), &["'-'"]);
     refused("(1,99999999999999999999999)".parse::<Permutation>(), &["too large"]);
-    refused("(1,999999999999)".parse::<Permutation>(), &["4096"]);
+    refused("(1,999999999999)".parse::<Permutation>(), &["32768"]);
     refused("01/1".parse::<Matrix>(), &["row 1 has 1"]);
     refused("0x/11".parse::<Matrix>(), &["'x'"]);
     refused("/".parse::<Matrix>(), &["empty"]);

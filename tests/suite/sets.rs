@@ -145,7 +145,7 @@ fn limits_are_checked_before_any_work() {
     refused(Arrangements::new(0u64..), &["4096"]);
     refused(List::new(0..u64::MAX), &["the list"]);
     refused(Filtered::new(0..u64::MAX, |_| unreachable!()), &["filter"]);
-    refused(ColoringSet::new(4097, 2), &["sites", "4096"]);
+    refused(ColoringSet::new(32_769, 2), &["sites", "32768"]);
     refused(ColoringSet::new(2, 1025), &["colors", "1024"]);
     refused(ColoringSet::new(4096, 1024).unwrap().with_sum(2_000_000), &["constraints"]);
     refused(

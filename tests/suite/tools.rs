@@ -75,7 +75,7 @@ fn bad_input_gets_one_clear_message() {
         ("torus 2 2 --memory much", "512M"),
         ("colorings --sites 3 --group nowhere.txt", "cannot read nowhere.txt"),
         ("colorings --sites 3 --generator [[0,1,2]]", "--group"),
-        ("torus 100 100", "4096"),
+        ("torus 200 200", "32768"),
         ("torus 2 3 --transpose", "equal sides"),
         ("torus 2 2 --content 1,1", "add up to 2"),
         ("torus 2 2 --content 3,1 --swap-colors", "does not respect"),

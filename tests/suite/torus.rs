@@ -15,7 +15,7 @@ fn xi(a: u64, n: usize) -> u64 {
 /// Each matrix that none of its shifts undercuts, as a number, with the size of its class.
 fn by_definition(rows: usize, cols: usize) -> Vec<(u64, u64)> {
     let row = (1 << cols) - 1;
-    let judge = |x: u64| {
+    let class_of = |x: u64| {
         let (mut shifted, mut fixing) = (x, 0);
         for step in 1..=rows * cols {
             shifted = (0..rows).map(|r| xi(shifted >> (r * cols) & row, cols) << (r * cols)).sum();
@@ -26,7 +26,7 @@ fn by_definition(rows: usize, cols: usize) -> Vec<(u64, u64)> {
         }
         Some((x, (rows * cols) as u64 / fixing))
     };
-    (0..1 << (rows * cols)).filter_map(judge).collect()
+    (0..1 << (rows * cols)).filter_map(class_of).collect()
 }
 
 #[test]
@@ -122,8 +122,8 @@ fn the_first_few_of_a_huge_torus_come_at_once() {
 
 #[test]
 fn bad_shapes_are_named() {
-    refused(Torus::new(65, 64), &["[65, 64]", "4096"]);
-    refused(Torus::new(usize::MAX, usize::MAX), &["4096"]);
+    refused(Torus::new(513, 64), &["[513, 64]", "32768"]);
+    refused(Torus::new(usize::MAX, usize::MAX), &["32768"]);
     refused(Torus::new(2, 3).unwrap().with_transposition(), &["equal sides", "[2, 3]"]);
     refused(Torus::burnside_count(usize::MAX, 2, 2), &["bits"]);
     refused(Matrix::from_row_codes([1, 8], 3), &["row 1 is 8", "2^3"]);

@@ -2,6 +2,5 @@
 
 pub(crate) mod burnside;
 pub(crate) mod cycles;
-pub(crate) mod fixed;
 pub(crate) mod samples;
 pub(crate) mod traces;

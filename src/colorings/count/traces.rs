@@ -23,7 +23,7 @@ pub(crate) fn states_in(sector: &Sector, set: &ColoringSet, group: &Group) -> Re
     conjugates::for_each(group, &mut |element, weight| {
         cycles.classify(element);
         if !traces.contains_key(&cycles.key) {
-            traces.insert(cycles.key.clone(), cycles.trace(element)?);
+            traces.insert(cycles.key.clone(), cycles.trace(&cycles.key)?);
         }
         let (_, denominator) = sector.character.undoing(|point| element[point], false).fraction();
         *by_denominator.entry(denominator).or_default() +=

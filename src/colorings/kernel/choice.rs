@@ -69,8 +69,8 @@ fn choose_for_part(colorings: &Colorings, order: usize) -> Result<Plan<'_>> {
         .group
         .chain_within(Bounds { order: None, work: Some((allowed * 1e9) as usize) })?
         .is_some();
-    let search = (is_analyzed && allowed > chain_setup(colorings))
-        .then(|| search(colorings, order, allowed));
+    let setup = chain_setup(colorings).min(1e-3 + listing(colorings, order));
+    let search = (is_analyzed && allowed > setup).then(|| search(colorings, order, allowed));
     Ok(orbits::plan(colorings, search.and_then(Result::ok), allowed))
 }
 
@@ -79,10 +79,14 @@ fn chain_setup(colorings: &Colorings) -> f64 {
     1e-3 + 2e-9 * (colorings.set.sites() as f64).powi(3)
 }
 
+fn listing(colorings: &Colorings, order: usize) -> f64 {
+    LISTING * order as f64 * colorings.set.sites() as f64
+}
+
 /// The group is listed only if that takes less than the seconds `allowed`.
 fn search(colorings: &Colorings, order: usize, allowed: f64) -> Result<Plan<'_>> {
     let sites = colorings.set.sites();
-    let listing = LISTING * order as f64 * sites as f64;
+    let listing = listing(colorings, order);
     let mut methods = candidates(colorings, order);
     if colorings.rules.is_none()
         && methods[0] == Method::Marks
@@ -90,7 +94,9 @@ fn search(colorings: &Colorings, order: usize, allowed: f64) -> Result<Plan<'_>>
     {
         return Ok(plan);
     }
-    methods.retain(|&method| method == Method::LargeGroup || listing < allowed);
+    let setup =
+        |method| if method == Method::LargeGroup { chain_setup(colorings) } else { 2e-4 + listing };
+    methods.retain(|&method| setup(method) < allowed);
 
     let (mut methods, mut refusal) = (methods.into_iter(), None);
     let leader = methods
@@ -100,11 +106,8 @@ fn search(colorings: &Colorings, order: usize, allowed: f64) -> Result<Plan<'_>>
         (None, Some(refusal)) => return Err(refusal),
         (None, None) => large_group::plan(colorings),
     };
-    let entrant = |method| {
-        let setup =
-            if method == Method::LargeGroup { chain_setup(colorings) } else { 2e-4 + listing };
-        Entrant::new(setup, move || plan(colorings, method).ok().flatten())
-    };
+    let entrant =
+        |method| Entrant::new(setup(method), move || plan(colorings, method).ok().flatten());
     let others =
         methods.filter(|&method| method == Method::LargeGroup || order * sites <= SPARE_LIST);
     Ok(race(leader, others.map(entrant).collect()))
@@ -125,8 +128,7 @@ fn candidates(colorings: &Colorings, order: usize) -> Vec<Method> {
     }
     // The chain saves the symmetries that fix a site, and a lattice has few of those.
     if order > SMALL && order > 64 * sites {
-        let is_quick_by_marks =
-            methods[0] == Method::Marks && LISTING * ((order * sites) as f64) < 0.1;
+        let is_quick_by_marks = methods[0] == Method::Marks && listing(colorings, order) < 0.1;
         methods.insert(is_quick_by_marks.into(), Method::LargeGroup);
     } else if order > SMALL || order > 16 * sites {
         methods.push(Method::LargeGroup);

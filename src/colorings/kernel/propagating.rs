@@ -108,7 +108,7 @@ impl<'a, T: PartialTest + 'a> Propagating<'a, T> {
             };
             Ok(Box::new(Self {
                 set,
-                diagram: set.diagram(),
+                diagram: set.diagram()?,
                 test: test(&store, request.detail)?,
                 testers: colorings.testers(network),
                 request: request.clone(),

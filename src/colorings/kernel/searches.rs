@@ -44,6 +44,7 @@ pub(crate) struct Searching<'a> {
 impl<'a> Searches<'a> {
     /// The set is not empty, and has at least two sites.
     pub(crate) fn new(colorings: &'a Colorings) -> Result<Self> {
+        colorings.set.diagram()?;
         let order = choice::listed_order(colorings)?;
         let plan = choice::choose(colorings, order)?;
 

@@ -6,6 +6,7 @@ use fearless_simd::Level;
 
 use super::all_images::{AllImages, Found};
 use super::chain::state::Search;
+use super::cosets::Cosets;
 use super::word_images::{Least, WordImages};
 
 use crate::base::memory::Allocation;
@@ -24,6 +25,8 @@ pub(crate) type Idle = Mutex<Vec<Box<Search>>>;
 #[derive(Debug)]
 pub(crate) enum Finder {
     Listed(Box<Images>),
+    /// The sites are too many to list the group.
+    Cosets(Cosets),
     /// The group is too large to list.
     Chain,
 }

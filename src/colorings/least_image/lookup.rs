@@ -1,4 +1,4 @@
-//! From any coloring to its class: by all the images under a listed group, or else by the subgroup chain.
+//! From any coloring to its class: by all the images under a listed group, by cosets, or else by the subgroup chain.
 
 use std::sync::{Arc, PoisonError};
 
@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use super::all_images::AllImages;
 use super::chain::levels::Levels;
 use super::chain::state::Search;
+use super::cosets::Cosets;
 use super::finder::{Finder, Images};
 use super::word_images::Least;
 use crate::base::error::{Error, Result};
@@ -22,6 +23,9 @@ use crate::core::sieve::lookup::{Keys, Lookup};
 /// A group with no more elements than this for each site, as a lattice has, gives a chain nothing to save.
 const SHALLOW: usize = 64;
 
+/// A list with more images than this takes longer to make than many look-ups by cosets do.
+const LONG_LIST: usize = 1 << 24;
+
 impl Colorings {
     #[inline]
     pub(crate) fn finder(&self) -> Result<&Finder> {
@@ -31,6 +35,11 @@ impl Colorings {
     #[cold]
     fn new_finder(&self) -> Result<&Finder> {
         let most = AllImages::most_with_rows(self.set.packing).max(SHALLOW * self.set.sites());
+        let (order, sites) = (self.group.order()?, self.set.sites());
+        let is_long = &order * sites > LONG_LIST.into() && order <= (sites * sites).into();
+        if is_long && let Some(cosets) = Cosets::new(&self.group)? {
+            return Ok(self.finder.get_or_init(|| Arc::new(Finder::Cosets(cosets))));
+        }
         let finder = match self.table(most) {
             Ok(table) => {
                 Finder::Listed(Box::new(Images::new(table.clone(), self.set.packing, Level::new())))
@@ -129,6 +138,9 @@ impl Colorings {
     pub(crate) fn least(&self, coloring: &Coloring) -> Result<Coloring> {
         match self.finder()? {
             Finder::Listed(images) => Ok(images.find(coloring).least),
+            Finder::Cosets(cosets) => {
+                Ok(Coloring::pack(self.set.packing, &cosets.find(&coloring.digits()).least))
+            }
             Finder::Chain => self.search(coloring, |search, colors| {
                 Ok(Coloring::pack(self.set.packing, search.least(colors)?))
             }),
@@ -148,6 +160,7 @@ impl Lookup<ColoringSet> for Colorings {
             Finder::Listed(images) => {
                 Ok((images.table.order() as u32 / images.find(coloring).fixing).into())
             }
+            Finder::Cosets(cosets) => Ok(cosets.class_size(&cosets.find(&coloring.digits()))),
             Finder::Chain => self.search(coloring, |search, colors| {
                 search.least(colors).map(drop).and_then(|()| search.class_size())
             }),

@@ -4,6 +4,7 @@
 
 pub(crate) mod all_images;
 pub(crate) mod chain;
+pub(crate) mod cosets;
 pub(crate) mod finder;
 pub(crate) mod lookup;
 pub(crate) mod questions;

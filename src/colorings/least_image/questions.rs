@@ -35,6 +35,13 @@ impl Colorings {
                 let own = || Cow::Owned(images.table.symmetry(found.element));
                 Ok((found.least, images.symmetry(found.element).map_or_else(own, Cow::Borrowed)))
             }
+            Ok(Finder::Cosets(cosets)) => {
+                let reached = cosets.find(&coloring.digits());
+                Ok((
+                    Coloring::pack(self.set.packing, &reached.least),
+                    Cow::Owned(cosets.symmetry(&reached)),
+                ))
+            }
             Ok(Finder::Chain) => self.search(coloring, |search, colors| {
                 Ok((
                     Coloring::pack(self.set.packing, search.least(colors)?),

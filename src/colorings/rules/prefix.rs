@@ -3,6 +3,7 @@
 use super::network::Network;
 use super::prefix_tests::Testers;
 use super::store::Store;
+use crate::base::error::Result;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::composition::Composition;
 use crate::colorings::set::diagram::{Diagram, START};
@@ -17,7 +18,7 @@ pub(crate) struct Prefix<'a> {
     pub(crate) limbs: Vec<u64>,
     /// For each site, its limb and its unit there.
     pub(crate) places: Vec<(usize, u64)>,
-    diagram: Option<&'a Diagram>,
+    pub(crate) diagram: Option<&'a Diagram>,
     /// The state in the diagram after each number of sites.
     states: Vec<u32>,
 }
@@ -30,22 +31,25 @@ struct Pruning<'a> {
 }
 
 impl<'a> Prefix<'a> {
-    pub(crate) fn new(set: &'a ColoringSet, rules: Option<(&'a Network, Testers<'a>)>) -> Self {
+    pub(crate) fn new(
+        set: &'a ColoringSet,
+        rules: Option<(&'a Network, Testers<'a>)>,
+    ) -> Result<Self> {
         let pruning = |(network, testers)| Pruning {
             store: Store::new(network),
             lengths: vec![0; set.sites()],
             testers,
         };
-        Self {
+        Ok(Self {
             set,
             rules: rules.map(pruning),
             colors: Vec::with_capacity(set.sites()),
             left: set.composition.budget().to_vec(),
             limbs: vec![0; set.packing.limbs()],
             places: set.packing.places(),
-            diagram: set.diagram(),
+            diagram: set.diagram()?,
             states: vec![START; set.sites() + 1],
-        }
+        })
     }
 
     #[inline(always)]

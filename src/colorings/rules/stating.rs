@@ -191,7 +191,7 @@ impl Colorings {
     /// The sites that a search has colored, under all the rules.
     pub(crate) fn prefix(&self) -> Result<Prefix<'_>> {
         let network = self.rules.as_ref().map(|_| self.network(false)).transpose()?;
-        Ok(Prefix::new(&self.set, network.map(|network| (network, self.testers(network)))))
+        Prefix::new(&self.set, network.map(|network| (network, self.testers(network))))
     }
 
     /// The same rules, on a set and a group that replace those of `earlier`.

@@ -153,6 +153,16 @@ impl<'a> Basis<'a> {
                 let phase = sector.of_listed(&images.table, found.element, &found.least);
                 (found.least, phase, (images.table.order() as u32 / found.fixing).into())
             }
+            Finder::Cosets(cosets) => {
+                let reached = cosets.find(&state.digits());
+                let least = Coloring::pack(colorings.set.packing, &reached.least);
+                let phase = sector.of_symmetry(
+                    colorings.group.points(),
+                    &cosets.symmetry(&reached),
+                    &least,
+                );
+                (least, phase, cosets.class_size(&reached))
+            }
             Finder::Chain => colorings
                 .search(state, |search, colors| {
                     let least = Coloring::pack(colorings.set.packing, search.least(colors)?);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::fermions::Fermions;
 use super::sector::Sector;
 use crate::base::error::{Error, Limit, Result, collect_at_most, same_length};
+use crate::colorings::least_image::finder::Finder;
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::groups::character::Character;
@@ -121,6 +122,11 @@ impl Colorings {
             return Ok(
                 fixing.all(|element| sector.of_listed(table, element, coloring) == Phase::ZERO)
             );
+        }
+        if let Finder::Cosets(cosets) = self.finder()?
+            && cosets.find(&coloring.digits()).fixing == 1
+        {
+            return Ok(true);
         }
         let points = self.group.points();
         let has_no_phase =

@@ -38,7 +38,7 @@ impl Coloring {
     /// The coloring that gives each site in turn the next of `colors`.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites, or [`Error::OutOfRange`] from color 1,024.
+    /// [`Error::TooLarge`] past 32,768 sites, or [`Error::OutOfRange`] from color 1,024.
     pub fn new(colors: impl IntoIterator<Item = usize>) -> Result<Self> {
         let (mut colors, mut first, mut length) = (colors.into_iter(), [0; ROOM], 0);
         let checked = |site: usize, color: usize| {
@@ -63,7 +63,7 @@ impl Coloring {
     ///
     /// # Errors
     /// [`Error::OutOfRange`] if the number has more digits than there are sites, or
-    /// [`Error::TooLarge`] past 4,096 sites or 1,024 colors.
+    /// [`Error::TooLarge`] past 32,768 sites or 1,024 colors.
     #[inline]
     pub fn from_number(number: u64, sites: usize, colors: usize) -> Result<Self> {
         at_most("the number of sites", sites, MAX_SITES)?;

@@ -10,6 +10,8 @@ use super::composition::Composition;
 use super::condition::{Account, Condition};
 use super::diagram::{Diagram, START};
 use super::packing::Packing;
+use super::parts::Parts;
+use super::profiles::Profiles;
 use crate::base::error::{Result, at_most};
 use crate::base::rank_arithmetic::{RankArithmetic, Size};
 use crate::groups::limits::{MAX_COLORS, MAX_SITES};
@@ -36,7 +38,7 @@ pub struct ColoringSet {
     pub(super) colors: usize,
     /// The distinct lists of allowed colors, and which of them each site has.
     pub(super) palettes: Vec<Vec<u16>>,
-    pub(crate) palette_of: Vec<usize>,
+    pub(super) palette_of: Vec<usize>,
     pub(crate) composition: Composition,
     pub(crate) conditions: Vec<Arc<Condition>>,
     pub(super) counting: Counting,
@@ -51,14 +53,14 @@ pub(super) enum Counting {
     /// The content is the only constraint.
     /// Its diagram is made for the first rank, if it is small.
     Multinomial(OnceLock<Option<Arc<Diagram>>>),
-    Table(Arc<Diagram>),
+    Parts(Arc<Parts>),
 }
 
 impl ColoringSet {
     /// All colorings of `sites` sites with the colors `0..colors`.
     ///
     /// # Errors
-    /// [`TooLarge`](crate::Error::TooLarge) past 4,096 sites or 1,024 colors.
+    /// [`TooLarge`](crate::Error::TooLarge) past 32,768 sites or 1,024 colors.
     pub fn new(sites: usize, colors: usize) -> Result<Self> {
         at_most("the number of sites", sites, MAX_SITES)?;
         at_most("the number of colors", colors, MAX_COLORS)?;
@@ -116,11 +118,14 @@ impl ColoringSet {
             Some(self.choice(site, colors[site]))
                 .filter(|&choice| self.allowed(site).get(choice) == Some(&colors[site]))
         };
-        match self.diagram() {
+        match self.parts().and_then(Parts::ranking) {
             _ if self.size.small == Some(0) => false,
             Some(diagram) => (0..colors.len())
                 .try_fold(START, |state, site| diagram.step(state, choice(site)?))
                 .is_some(),
+            None if self.parts().is_some() => {
+                (0..colors.len()).all(|site| choice(site).is_some()) && self.meets_accounts(colors)
+            }
             None => with_room(self.composition.budget().len(), |left| {
                 left.copy_from_slice(self.composition.budget());
                 (0..colors.len()).all(|site| {
@@ -130,15 +135,46 @@ impl ColoringSet {
         }
     }
 
+    fn meets_accounts(&self, colors: &[u16]) -> bool {
+        let Some(accounts) = self.accounts() else { return false };
+        let mut spent = vec![0; accounts.len()];
+        for (site, &color) in colors.iter().enumerate() {
+            self.costs(site, color).for_each(|(account, amount)| spent[account] += amount);
+        }
+        let is_met = |(own, spent): (&Account, u64)| {
+            own.spend(own.budget, spent).is_some_and(|left| left <= own.slack)
+        };
+        accounts.iter().zip(spent).all(is_met)
+    }
+
     #[inline]
     pub(crate) fn allows_all(&self) -> bool {
         self.palettes.iter().all(|palette| palette.len() == self.colors)
     }
 
-    /// The diagram, unless the composition alone tells which prefixes can be completed.
+    /// The parts, unless the composition alone tells which prefixes can be completed.
     #[inline(always)]
-    pub(crate) fn diagram(&self) -> Option<&Diagram> {
-        if let Counting::Table(diagram) = &self.counting { Some(diagram) } else { None }
+    pub(crate) fn parts(&self) -> Option<&Parts> {
+        if let Counting::Parts(parts) = &self.counting { Some(parts) } else { None }
+    }
+
+    /// The diagram of those, which a search needs.
+    #[inline]
+    pub(crate) fn diagram(&self) -> Result<Option<&Diagram>> {
+        self.parts().map(Parts::joint).transpose()
+    }
+
+    pub(super) fn profiles(&self) -> Result<Profiles> {
+        let with_cost = |site: usize, color: u16| (color, self.costs(site, color).collect());
+        let site =
+            |site: usize| self.allowed(site).iter().map(|&color| with_cost(site, color)).collect();
+        Profiles::new((0..self.sites()).map(site), self.accounts())
+    }
+
+    /// A number that sites share if they allow the same colors at the same costs.
+    #[inline]
+    pub(crate) fn profile(&self, site: usize) -> usize {
+        self.parts().map_or(self.palette_of[site], |parts| parts.profiles.of(site))
     }
 
     /// How many of the colors that `site` allows are below `color`.
@@ -159,8 +195,8 @@ impl ColoringSet {
         composition.chain(self.conditions.iter().map(|condition| condition.account)).collect()
     }
 
-    /// What `color` on `site` costs which of those.
-    pub(crate) fn costs(&self, site: usize, color: u16) -> impl Iterator<Item = (usize, u32)> {
+    /// What `color` on `site` costs which of those, where that is more than nothing.
+    pub(crate) fn costs(&self, site: usize, color: u16) -> impl Iterator<Item = (usize, u64)> {
         let costs = self
             .conditions
             .iter()
@@ -169,6 +205,8 @@ impl ColoringSet {
             .cost(color)
             .into_iter()
             .chain((self.composition.budget().len()..).zip(costs))
+            .filter(|&(_, amount)| amount > 0)
+            .map(|(account, amount)| (account, amount.into()))
     }
 
     /// The rank of the first coloring that starts with `prefix`, if there is one.

@@ -7,13 +7,18 @@ use num_bigint::BigUint;
 use super::coloring_set::{ColoringSet, Counting};
 use super::composition::Composition;
 use super::condition::{Condition, Total};
-use super::diagram::{Diagram, START};
+use super::parts::Parts;
 use crate::base::error::{Error, Result, below, collect_at_most, same_length};
-use crate::base::intern::intern;
+use crate::base::memory::Allocation;
+use crate::base::mix::FastMap;
 use crate::base::rank_arithmetic::{Size, multinomial};
-use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sets::list::List;
 use crate::groups::limits::{MAX_COLORS, MAX_SITES};
+
+const ALLOCATION: Allocation = Allocation {
+    what: "the list of the set's constraints",
+    advice: "use fewer sites, colors or conditions",
+};
 
 /// The constraints.
 impl ColoringSet {
@@ -40,14 +45,18 @@ impl ColoringSet {
     /// Keeps the colorings in which every site has a color for which `allowed(site, color)` holds.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the constraints together need a table of over 32 MiB. That takes a sum,
-    /// or a content of many colors beside allowed colors.
+    /// [`Error::TooLarge`] if constraints that share sites need too large a table, or [`Error::MemoryLimit`].
     pub fn with_allowed(mut self, mut allowed: impl FnMut(usize, usize) -> bool) -> Result<Self> {
-        let mut palettes: Vec<Vec<u16>> = Vec::new();
+        let (mut palettes, mut numbers, mut bytes) = (Vec::new(), FastMap::default(), 0);
         for site in 0..self.sites() {
             let mut palette = self.allowed(site).to_vec();
             palette.retain(|&color| allowed(site, color.into()));
-            self.palette_of[site] = intern(&mut palettes, palette);
+            if !numbers.contains_key(&palette) {
+                ALLOCATION.add(&mut bytes, 192 + 4 * self.colors)?;
+                numbers.insert(palette.clone(), palettes.len());
+                palettes.push(palette.clone());
+            }
+            self.palette_of[site] = numbers[&palette];
         }
         Self { palettes, ..self }.counted()
     }
@@ -71,17 +80,27 @@ impl ColoringSet {
     ///
     /// # Errors
     /// [`Error::ReversedRange`], [`Error::OutOfRange`] for the modulus 0, or [`Error::TooLarge`] if the
-    /// table of partial totals would take over about 64 MiB.
+    /// table of partial totals would take over about 64 MiB. Conditions on disjoint sites have a table each, and
+    /// the counts of colors need none.
     pub fn with_weights(
         self,
-        mut weight: impl FnMut(usize, usize) -> i64,
+        weight: impl FnMut(usize, usize) -> i64,
         total: impl Into<Total>,
     ) -> Result<Self> {
-        let weights = Vec::from_iter(
-            (0..self.sites() * self.colors).map(|at| weight(at / self.colors, at % self.colors)),
-        );
-        let condition = Condition::new(&weights, self.colors, total.into())?;
+        let condition = self.condition(weight, total.into())?;
         self.with_condition(condition)
+    }
+
+    fn condition(
+        &self,
+        mut weight: impl FnMut(usize, usize) -> i64,
+        total: Total,
+    ) -> Result<Condition> {
+        let cells = self.sites() * self.colors;
+        ALLOCATION.check(cells * (12 + 4 * self.conditions.len()))?;
+        let weights =
+            Vec::from_iter((0..cells).map(|at| weight(at / self.colors, at % self.colors)));
+        Condition::new(&weights, self.colors, total)
     }
 
     /// Keeps the colorings in which the number of sites of `color` is `total`, such as `2..=5`.
@@ -105,15 +124,19 @@ impl ColoringSet {
     ) -> Result<Self> {
         let sites = collect_at_most("the number of sites", sites, MAX_SITES)?;
         sites.iter().try_for_each(|&site| below("the site", site, self.sites()))?;
-        let (counts, sites) = (self.checked_counts(counts, sites.len())?, List::new(sites)?);
+        let counts = self.checked_counts(counts, sites.len())?;
+        let mut is_chosen = vec![false; self.sites()];
+        sites.iter().for_each(|&site| is_chosen[site] = true);
+        // A list refuses a site that comes twice.
+        List::new(sites)?;
+        ALLOCATION.check(4 * self.sites() * self.colors * (self.colors + self.conditions.len()))?;
         // The count of the first color follows from the others.
         for (color, &count) in counts.iter().enumerate().skip(1) {
-            self = self.with_weights(
-                |site, own| (own == color && sites.rank(&site).is_some()).into(),
-                i64::from(count),
-            )?;
+            let weight = |site: usize, own: usize| (own == color && is_chosen[site]).into();
+            let condition = self.condition(weight, i64::from(count).into())?;
+            self.conditions.push(Arc::new(condition));
         }
-        Ok(self)
+        self.counted()
     }
 
     pub(crate) fn with_condition(mut self, condition: Condition) -> Result<Self> {
@@ -166,9 +189,9 @@ impl ColoringSet {
                 multinomial(counts.iter().map(|&count| count as usize)),
             ),
             _ => {
-                let diagram = Diagram::new(&self)?;
-                let size = diagram.ways(START);
-                (Counting::Table(Arc::new(diagram)), size)
+                let parts = Parts::new(self.profiles()?)?;
+                let size = parts.size.clone();
+                (Counting::Parts(Arc::new(parts)), size)
             }
         };
         Ok(Self { counting, size: Size::new(size), ..self })

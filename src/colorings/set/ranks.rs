@@ -29,6 +29,16 @@ impl ColoringSet {
                     rank += &N::from(smaller.ok()? as u64);
                 }
             }
+            None if let Some(parts) = self.parts() => {
+                let mut completions = parts.start();
+                for (site, color) in prefix.iter().enumerate() {
+                    let choice = self.allowed(site).binary_search(color).ok()?;
+                    for step in (0..choice).filter_map(|smaller| completions.step(site, smaller)) {
+                        rank += &N::from_wide(&step.count);
+                    }
+                    completions.take(site, completions.step(site, choice)?);
+                }
+            }
             None => {
                 let colors = prefix.iter().map(|&color| color.into());
                 return multiset::rank(self.counts(), N::from_wide(&self.size.wide), colors);
@@ -59,6 +69,20 @@ impl ColoringSet {
                     *color = allowed[std::mem::replace(&mut rank, leading).low_word() as usize];
                 }
             }
+            None if let Some(parts) = self.parts() => {
+                let (mut completions, mut rank): (_, BigUint) = (parts.start(), rank.into());
+                for (site, chosen) in colors.iter_mut().enumerate() {
+                    for (choice, &color) in self.allowed(site).iter().enumerate() {
+                        let Some(step) = completions.step(site, choice) else { continue };
+                        if rank < step.count {
+                            *chosen = color;
+                            completions.take(site, step);
+                            break;
+                        }
+                        rank -= step.count;
+                    }
+                }
+            }
             None => {
                 let found = multiset::unrank(self.counts(), N::from_wide(&self.size.wide), rank);
                 colors.iter_mut().zip(found).for_each(|(color, found)| *color = found as u16);
@@ -83,7 +107,7 @@ impl ColoringSet {
 
     /// The diagram by which to rank. A content has a formula too, but that divides at every site.
     fn ranking(&self) -> Option<&Diagram> {
-        let Counting::Multinomial(diagram) = &self.counting else { return self.diagram() };
+        let Counting::Multinomial(diagram) = &self.counting else { return self.parts()?.ranking() };
         let states = || {
             self.composition
                 .budget()
@@ -92,8 +116,10 @@ impl ColoringSet {
         };
         diagram
             .get_or_init(|| {
-                (self.sites() > 24 && states() <= 1 << 12)
-                    .then(|| Diagram::new(self).ok().map(Arc::new))?
+                (self.sites() > 24 && states() <= 1 << 12).then_some(())?;
+                Diagram::new(&self.profiles().ok()?, |_| true, self.accounts().as_deref())
+                    .ok()
+                    .map(Arc::new)
             })
             .as_deref()
     }

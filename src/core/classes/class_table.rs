@@ -80,13 +80,13 @@ fn with(mut part: Part, key: u64) -> Part {
     part
 }
 
-fn joined(mut part: Part, (pages, outcome): (KeyIndex, Result<()>)) -> Part {
-    part.1 = part.1.and(outcome).and_then(|()| part.0.append(pages));
+fn joined(mut part: Part, (keys, outcome): (KeyIndex, Result<()>)) -> Part {
+    part.1 = part.1.and(outcome).and_then(|()| part.0.append(keys));
     part
 }
 
-fn sealed((pages, outcome): (KeyIndex, Result<()>)) -> Result<KeyIndex> {
-    outcome.and_then(|()| pages.finish())
+fn sealed((keys, outcome): (KeyIndex, Result<()>)) -> Result<KeyIndex> {
+    outcome.and_then(|()| keys.finish())
 }
 
 impl<'a, S: Sieve<Kind: Partition> + Sync> Run<'a, S> {

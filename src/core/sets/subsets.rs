@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::finite_set::{FiniteSet, Internal};
 use super::multi_index::MAX_ENTRIES;
+use super::multiset;
 use crate::base::error::{Result, at_most};
 use crate::base::mix::Random;
 use crate::base::rank_arithmetic::{RankArithmetic, Size, binomial};
@@ -62,6 +63,13 @@ impl Subsets {
         }
     }
 
+    /// Without the table, a binomial takes `k` steps. Then it may be quicker to rank a word of `n` letters, with 0 for each
+    /// point of the subset.
+    #[inline]
+    fn ranks_as_word(&self) -> bool {
+        self.size.small.is_none() && self.k * self.k > self.n
+    }
+
     fn last_rank<N: RankArithmetic>(&self) -> N {
         let mut rank = N::from_wide(&self.size.wide);
         rank -= &1.into();
@@ -87,6 +95,12 @@ impl Subsets {
 
     #[inline(never)]
     fn long_rank<N: RankArithmetic>(&self, points: &[usize]) -> N {
+        if self.ranks_as_word() {
+            let word = (0..self.n).map(|point| usize::from(points.binary_search(&point).is_err()));
+            let rank =
+                multiset::rank(vec![self.k, self.n - self.k], N::from_wide(&self.size.wide), word);
+            return rank.unwrap_or(0.into());
+        }
         let mut rank: N = self.last_rank();
         points.iter().enumerate().for_each(|(place, &point)| rank -= &self.later(place, point));
         rank
@@ -101,6 +115,15 @@ impl Subsets {
 
     #[inline]
     pub(crate) fn unrank_into<N: RankArithmetic>(&self, rank: N, points: &mut [usize]) {
+        if self.ranks_as_word() {
+            let word = multiset::unrank(
+                vec![self.k, self.n - self.k],
+                N::from_wide(&self.size.wide),
+                rank,
+            );
+            let chosen = (0..self.n).filter(|&point| word[point] == 0);
+            return points.iter_mut().zip(chosen).for_each(|(point, found)| *point = found);
+        }
         let mut later: N = self.last_rank();
         later -= &rank;
         let mut low = 0;

@@ -45,8 +45,8 @@ impl Chain {
             let level = levels.next_if(|level| level.position == position);
             let image = element[point as usize];
             if image != point {
-                match level.and_then(|level| level.back_from(image)) {
-                    Some(back) => follow_by(element, back),
+                match level.filter(|level| level.has(image)) {
+                    Some(level) => level.follow_back(element, level.place(image)),
                     None => return Some(position),
                 }
             }

@@ -8,14 +8,16 @@
 //! For the symmetries of a square with the corners 0 to 3, level 0 has the orbit {0, 1, 2, 3}. What fixes
 //! corner 0 can only exchange 1 and 3, so level 1 has the orbit {1, 3}, and the order is 4 * 2.
 //!
-//! [`schreier_sims`] builds a chain from generators, and [`known_order`] from random elements.
+//! [`schreier_sims`] builds a chain from generators, [`long_orbit`] does so on many points, and [`known_order`] builds
+//! one from random elements.
 
 pub(crate) mod known_order;
+pub(crate) mod long_orbit;
 pub(crate) mod schreier_sims;
 
 use num_bigint::BigUint;
 
-use super::points::{Images, follow_by, identity};
+use super::points::{Images, follow_by, identity, inverse};
 use crate::base::error::Result;
 use crate::base::memory::Allocation;
 use crate::base::mix::Random;
@@ -32,16 +34,23 @@ pub(crate) struct Level {
     position: usize,
     /// Where they take its point, which comes first.
     pub(crate) orbit: Vec<u32>,
-    /// For each of those, an element that takes it back.
-    pub(crate) back: Vec<Images>,
+    /// For each of those, an element that takes it back. With a `tree`, these are its labels.
+    back: Vec<Images>,
+    /// For a long orbit, a Schreier tree: each point has a label, and the place to which that takes it.
+    tree: Vec<(u32, u32)>,
     /// For each point, its place in the orbit.
     places: Vec<u32>,
 }
 
 impl Level {
     fn new(position: usize, point: u32, points: usize) -> Self {
-        let mut level =
-            Self { position, orbit: Vec::new(), back: Vec::new(), places: vec![ABSENT; points] };
+        let mut level = Self {
+            position,
+            orbit: Vec::new(),
+            back: Vec::new(),
+            tree: Vec::new(),
+            places: vec![ABSENT; points],
+        };
         level.push(point, identity(points));
         level
     }
@@ -60,8 +69,25 @@ impl Level {
         self.places[point as usize] as usize
     }
 
-    pub(crate) fn back_from(&self, point: u32) -> Option<&Images> {
-        self.back.get(self.place(point))
+    pub(crate) fn has(&self, point: u32) -> bool {
+        self.places[point as usize] != ABSENT
+    }
+
+    /// The elements that, one after another, take the point at `place` back.
+    #[inline]
+    pub(crate) fn way_back(&self, mut place: usize) -> impl Iterator<Item = &Images> {
+        std::iter::from_fn(move || {
+            (place > 0).then_some(())?;
+            let (label, parent) = self.tree.get(place).copied().unwrap_or((place as u32, 0));
+            place = parent as usize;
+            Some(&self.back[label as usize])
+        })
+    }
+
+    /// Makes `element` do what it did, and then take the point at `place` back.
+    #[inline]
+    pub(crate) fn follow_back(&self, element: &mut [u32], place: usize) {
+        self.way_back(place).for_each(|step| follow_by(element, step));
     }
 }
 
@@ -124,6 +150,21 @@ impl Chain {
         divide_out(&self.levels, &mut element).is_some() && element.is_sorted()
     }
 
+    /// Where `element` takes the base, which tells it from all others.
+    pub(crate) fn base_images(&self, element: &[u32]) -> Images {
+        self.levels.iter().map(|level| element[level.base()]).collect()
+    }
+
+    pub(crate) fn with_base_images(&self, images: &[u32]) -> Images {
+        let (mut images, mut undoing) = (images.to_vec(), identity(self.points));
+        for (depth, level) in self.levels.iter().enumerate() {
+            let place = level.place(images[depth]);
+            level.follow_back(&mut images, place);
+            level.follow_back(&mut undoing, place);
+        }
+        inverse(&undoing)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         let lists = self.levels.iter().map(|level| level.back.len() + 2).sum::<usize>()
             + self.generators.len();
@@ -132,8 +173,8 @@ impl Chain {
 
     fn element(&self, digits: impl Iterator<Item = usize>) -> Images {
         let mut element = identity(self.points);
-        for (level, digit) in self.levels.iter().zip(digits).filter(|(_, digit)| *digit > 0) {
-            follow_by(&mut element, &level.back[digit]);
+        for (level, digit) in self.levels.iter().zip(digits) {
+            level.follow_back(&mut element, digit);
         }
         element
     }
@@ -155,8 +196,9 @@ pub(crate) fn for_each_product(
     ) -> Result<()> {
         let Some((level, deeper)) = levels.split_first() else { return visit(first) };
         let (product, room) = room.split_at_mut(first.len());
-        level.back.iter().try_for_each(|back| {
-            product.iter_mut().zip(first).for_each(|(image, &point)| *image = back[point as usize]);
+        (0..level.orbit.len()).try_for_each(|place| {
+            product.copy_from_slice(first);
+            level.follow_back(product, place);
             descend(deeper, product, room, visit)
         })
     }
@@ -169,7 +211,7 @@ fn divide_out(levels: &[Level], element: &mut [u32]) -> Option<usize> {
     for level in levels {
         let image = element[level.base()];
         if image as usize != level.base() {
-            follow_by(element, level.back_from(image)?);
+            level.has(image).then(|| level.follow_back(element, level.place(image)))?;
             products += 1;
         }
     }

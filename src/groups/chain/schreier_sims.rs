@@ -30,61 +30,60 @@ struct Trip {
     generator: usize,
 }
 
-struct Builder {
-    chain: Chain,
+pub(super) struct Builder {
+    pub(super) chain: Chain,
     /// The numbers of each level's own generators.
     generators: Vec<Vec<usize>>,
     trips: Vec<Trip>,
-    entries: usize,
+    bytes: usize,
     work: usize,
 }
 
-impl Chain {
-    /// Each point of the base is the least that its level's first generator moves.
-    pub(crate) fn generated_by(
-        points: usize,
-        generators: impl Iterator<Item = Images>,
-    ) -> Result<Self> {
-        Ok(Self::generated_within(points, generators, Bounds::default())?
-            .unwrap_or_else(|| Self::trivial(points)))
-    }
-
-    /// `None` as soon as a bound is passed. The product of the orbits' lengths only grows on the way.
-    pub(crate) fn generated_within(
-        points: usize,
-        generators: impl Iterator<Item = Images>,
-        bounds: Bounds,
-    ) -> Result<Option<Self>> {
-        let mut builder = Builder {
-            chain: Self::trivial(points),
+impl Builder {
+    pub(super) fn new(points: usize) -> Self {
+        Self {
+            chain: Chain::trivial(points),
             generators: Vec::new(),
             trips: Vec::new(),
-            entries: 0,
+            bytes: 0,
             work: 0,
-        };
-        for generator in generators {
-            builder.offer(0, generator);
-            while let Some(trip) = builder.trips.pop() {
-                builder.make(&trip)?;
-                let order = || {
-                    builder
-                        .chain
-                        .levels
-                        .iter()
-                        .fold(1, |order: usize, level| order.saturating_mul(level.orbit.len()))
-                };
-                if bounds.order.is_some_and(|most| order() > most)
-                    || bounds.work.is_some_and(|most| builder.work > most)
-                {
-                    return Ok(None);
-                }
+        }
+    }
+
+    /// Adds a generator and completes the chain. It returns `false` as soon as a bound is passed, for the product of the
+    /// orbits' lengths only grows on the way.
+    pub(super) fn add(&mut self, generator: Images, bounds: Bounds) -> Result<bool> {
+        self.offer(0, generator);
+        while let Some(trip) = self.trips.pop() {
+            self.make(&trip)?;
+            if !self.is_within(bounds) {
+                return Ok(false);
             }
         }
-        Ok(Some(Self { order: order_of(&builder.chain.levels), ..builder.chain }))
+        Ok(true)
     }
-}
 
-impl Builder {
+    pub(super) fn is_within(&self, bounds: Bounds) -> bool {
+        let lengths = self.chain.levels.iter().map(|level| level.orbit.len());
+        bounds.order.is_none_or(|most| lengths.fold(1, usize::saturating_mul) <= most)
+            && bounds.work.is_none_or(|most| self.work <= most)
+    }
+
+    pub(super) fn spend(&mut self, work: usize) -> Result<()> {
+        self.work += work;
+        if self.work > MAX_WORK.most {
+            return Err(Error::too_large(
+                "the number of steps to find the group's order",
+                MAX_WORK,
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Chain {
+        Chain { order: order_of(&self.chain.levels), ..self.chain }
+    }
+
     /// Makes `element` a generator of `level`, unless the levels from there on can make it already.
     fn offer(&mut self, level: usize, element: Images) {
         let chain = &mut self.chain;
@@ -113,19 +112,13 @@ impl Builder {
     /// A trip either reaches a new point of the orbit, or comes back.
     fn make(&mut self, trip: &Trip) -> Result<()> {
         let points = self.chain.points;
-        self.work += 4 * points + 64;
-        if self.work > MAX_WORK.most {
-            return Err(Error::too_large(
-                "the number of steps to find the group's order",
-                MAX_WORK,
-            ));
-        }
+        self.spend(4 * points + 64)?;
         let level = &mut self.chain.levels[trip.level];
         let mut way = inverse(&level.back[trip.place]);
         follow_by(&mut way, &self.chain.generators[trip.generator].1);
         let reached = way[level.base()];
-        if let Some(back) = level.back_from(reached) {
-            follow_by(&mut way, back);
+        if level.has(reached) {
+            level.follow_back(&mut way, level.place(reached));
             self.offer(trip.level + 1, way);
             return Ok(());
         }
@@ -133,10 +126,6 @@ impl Builder {
         level.push(reached, inverse(&way));
         let onward = |&generator: &usize| Trip { level: trip.level, place, generator };
         self.trips.extend(self.generators[trip.level].iter().map(onward));
-        self.entries += 1;
-        if self.entries.is_power_of_two() {
-            ALLOCATION.check(8 * self.entries * (points + 10))?;
-        }
-        Ok(())
+        ALLOCATION.add(&mut self.bytes, 5 * points + 96)
     }
 }

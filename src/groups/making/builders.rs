@@ -43,7 +43,7 @@ impl Group {
     ///
     /// # Errors
     /// [`Error::Duplicate`] for a point that stands twice, [`Error::LeavesSet`] or
-    /// [`Error::NotAPermutation`] for a wrong move, or [`Error::TooLarge`] past 4,096 points.
+    /// [`Error::NotAPermutation`] for a wrong move, or [`Error::TooLarge`] past 32,768 points.
     pub fn from_moves<P: Clone + Debug + Hash + Eq>(
         points: impl IntoIterator<Item = P>,
         moves: &[&dyn Fn(&P) -> P],
@@ -82,7 +82,7 @@ impl Group {
     /// sites of a graph.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sets, or [`Error::Unsupported`] if this group changes colors.
+    /// [`Error::TooLarge`] past 32,768 sets, or [`Error::Unsupported`] if this group changes colors.
     pub fn on_subsets(self, size: usize) -> Result<Self> {
         let lists = collect_at_most(
             "the number of subsets",
@@ -96,7 +96,7 @@ impl Group {
     /// pairs of vertices are the sites of a relation, row by row.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 lists, or [`Error::Unsupported`] if this group changes colors.
+    /// [`Error::TooLarge`] past 32,768 lists, or [`Error::Unsupported`] if this group changes colors.
     pub fn on_tuples(self, length: usize) -> Result<Self> {
         let (sites, length) = (self.sites(), if self.sites() < 2 { length.min(1) } else { length });
         let count =
@@ -111,7 +111,7 @@ impl Group {
     /// by itself. The sites are the cells, row by row.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 cells, or [`Error::Unsupported`] if either changes colors.
+    /// [`Error::TooLarge`] past 32,768 cells, or [`Error::Unsupported`] if either changes colors.
     pub fn product(self, columns: Self) -> Result<Self> {
         let sites = checked_sites(self.sites().checked_mul(columns.sites()))?;
         let of_rows = self.on_sites()?.map(|rows| on_cells(&rows, &identity(columns.sites())));
@@ -125,7 +125,7 @@ impl Group {
     /// blocks and no more, start from [`trivial`](Self::trivial).
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites, or [`Error::Unsupported`] if this group changes colors.
+    /// [`Error::TooLarge`] past 32,768 sites, or [`Error::Unsupported`] if this group changes colors.
     pub fn in_blocks(self, count: usize) -> Result<Self> {
         let (sites, blocks) =
             (checked_sites(self.sites().checked_mul(count))?, Self::symmetric(count)?);

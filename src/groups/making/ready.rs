@@ -13,7 +13,7 @@ impl Group {
     /// The group of the identity alone.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites.
+    /// [`Error::TooLarge`] past 32,768 sites.
     pub fn trivial(sites: usize) -> Result<Self> {
         Self::new(sites, None::<Symmetry>)
     }
@@ -21,7 +21,7 @@ impl Group {
     /// The rotations of a ring.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites.
+    /// [`Error::TooLarge`] past 32,768 sites.
     pub fn cyclic(sites: usize) -> Result<Self> {
         Self::torus(&[sites])
     }
@@ -29,7 +29,7 @@ impl Group {
     /// The rotations and reflections of a ring.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites.
+    /// [`Error::TooLarge`] past 32,768 sites.
     pub fn dihedral(sites: usize) -> Result<Self> {
         Self::cyclic(sites)?.join(Self::reflections(&[sites])?)
     }
@@ -37,7 +37,7 @@ impl Group {
     /// Every permutation of the sites.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites.
+    /// [`Error::TooLarge`] past 32,768 sites.
     pub fn symmetric(sites: usize) -> Result<Self> {
         at_most("the number of sites", sites, MAX_SITES)?;
         Ok(Self::new(sites, generators_of_all(sites))?.made_by(Recipe::Symmetric))
@@ -46,7 +46,7 @@ impl Group {
     /// Every permutation of the colors, the same on all sites.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites or 1,024 colors.
+    /// [`Error::TooLarge`] past 32,768 sites or 1,024 colors.
     pub fn color_swaps(sites: usize, colors: usize) -> Result<Self> {
         at_most("the number of sites", sites, MAX_SITES)?;
         at_most("the number of colors", colors, MAX_COLORS)?;
@@ -57,7 +57,7 @@ impl Group {
     /// The cyclic shifts of a lattice. Generator `i` moves every site one step along axis `i`.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites or 64 axes.
+    /// [`Error::TooLarge`] past 32,768 sites or 64 axes.
     pub fn torus(sides: &[usize]) -> Result<Self> {
         lattice(sides, 0..sides.len(), |&axis, at| at[axis] = (at[axis] + 1) % sides[axis])
     }
@@ -65,7 +65,7 @@ impl Group {
     /// The reflections of a lattice. Generator `i` reverses axis `i`.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] past 4,096 sites or 64 axes.
+    /// [`Error::TooLarge`] past 32,768 sites or 64 axes.
     pub fn reflections(sides: &[usize]) -> Result<Self> {
         lattice(sides, 0..sides.len(), |&axis, at| at[axis] = sides[axis] - 1 - at[axis])
     }
@@ -73,7 +73,7 @@ impl Group {
     /// The exchanges of a lattice's axes of equal length.
     ///
     /// # Errors
-    /// [`Error::Unsupported`] if no two axes are equal, or [`Error::TooLarge`] past 4,096 sites or 64
+    /// [`Error::Unsupported`] if no two axes are equal, or [`Error::TooLarge`] past 32,768 sites or 64
     /// axes.
     pub fn transpositions(sides: &[usize]) -> Result<Self> {
         let next_equal = |axis: usize| {

@@ -48,7 +48,7 @@ impl Matrix {
     ///
     /// # Errors
     /// [`Error::OutOfRange`] for a code of more than `cols` bits, or [`Error::TooLarge`] past 64
-    /// columns or 4,096 cells.
+    /// columns or 32,768 cells.
     pub fn from_row_codes(codes: impl IntoIterator<Item = u64>, cols: usize) -> Result<Self> {
         at_most("the number of columns of a row code", cols, Limit::new(64, "use `Matrix::new`"))?;
         let codes = collect_at_most("the number of rows", codes, MAX_SITES)?;

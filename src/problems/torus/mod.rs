@@ -43,7 +43,7 @@ impl Torus {
     /// The binary matrices of this shape. A side of 0 leaves one matrix, the empty one.
     ///
     /// # Errors
-    /// [`TooLarge`](crate::Error::TooLarge) past 4,096 cells.
+    /// [`TooLarge`](crate::Error::TooLarge) past 32,768 cells.
     pub fn new(rows: usize, cols: usize) -> Result<Self> {
         Self::with_colors(rows, cols, 2)
     }
@@ -51,7 +51,7 @@ impl Torus {
     /// The matrices of this shape whose entries are `0..colors`.
     ///
     /// # Errors
-    /// [`TooLarge`](crate::Error::TooLarge) past 4,096 cells or 1,024 colors.
+    /// [`TooLarge`](crate::Error::TooLarge) past 32,768 cells or 1,024 colors.
     pub fn with_colors(rows: usize, cols: usize, colors: usize) -> Result<Self> {
         let shifts = Group::torus(&[rows, cols])?;
         Self::of([rows, cols], ColoringSet::new(shifts.sites(), colors)?, shifts)

@@ -144,7 +144,7 @@ fn meeting(tails: &Tails, prefix: &Prefix<'_>, group: Range<usize>) -> Vec<u64> 
     // Each item is a site, the state before it, and the value of the tail so far.
     let mut open = vec![(tails.head, prefix.state(), 0)];
     while let Some((site, state, value)) = open.pop() {
-        let Some(diagram) = set.diagram().filter(|_| site < set.sites()) else {
+        let Some(diagram) = prefix.diagram.filter(|_| site < set.sites()) else {
             values.binary_search(&value).into_iter().for_each(|lane| bits::set(&mut lanes, lane));
             continue;
         };

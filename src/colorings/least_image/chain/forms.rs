@@ -255,8 +255,8 @@ impl Sorted {
                 break;
             };
             let reached = element[(self.start + source) * self.stride + level.base() % self.stride];
-            if let Some(back) = level.back_from(reached).filter(|_| reached != level.orbit[0]) {
-                follow_by(&mut element, back);
+            if level.has(reached) {
+                level.follow_back(&mut element, level.place(reached));
             }
         }
         element
