@@ -127,17 +127,14 @@ fn no_call_passes_the_limit() {
     for (name, call) in [SETS, GROUPS, FORMULAS, QUESTIONS, RUNS].concat() {
         ALLOCATOR.reset_peak_usage();
         let before = ALLOCATOR.current_usage();
-        let began = std::time::Instant::now();
+
         let outcome = with_memory_limit(LIMIT as u64, call);
         let peak = ALLOCATOR.peak_usage() - before;
-        eprintln!(
-            "{name} {} {:.2?} {:?}",
-            peak >> 20,
-            began.elapsed(),
-            outcome.as_ref().map_err(|e| e.to_string())
+        let is_expected = matches!(
+            outcome,
+            Ok(())
+                | Err(Error::MemoryLimit { .. } | Error::NoEngine { .. } | Error::TooLarge { .. })
         );
-        let is_expected =
-            matches!(outcome, Ok(()) | Err(Error::MemoryLimit { .. } | Error::NoEngine { .. }));
         if peak > TABLES * LIMIT || !is_expected {
             faults.push(format!("{name}: {} MiB, {outcome:?}", peak >> 20));
         }

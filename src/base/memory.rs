@@ -92,7 +92,11 @@ pub(crate) struct Allocation {
 impl Allocation {
     /// Refuses `bytes` that the limit, or the allocator, would not give.
     pub(crate) fn check(self, bytes: impl Into<BigUint>) -> Result<()> {
-        self.grant(bytes.into(), || ())
+        self.check_wide(bytes.into())
+    }
+
+    fn check_wide(self, bytes: BigUint) -> Result<()> {
+        self.grant(bytes, || ())
     }
 
     /// Adds `more` to the `bytes` of something that grows, and checks them after each eighth of growth.
@@ -149,8 +153,14 @@ impl Allocation {
     #[cold]
     fn grow<T>(self, list: &mut Vec<T>, more: usize) -> Result<()> {
         let capacity = list.len().saturating_add(more).max(list.capacity() / 2 * 3);
-        let bytes = BigUint::from(capacity) * size_of::<T>();
-        self.grant(bytes, || list.reserve_exact(capacity - list.len()))
+        self.grant_items(capacity, size_of::<T>(), &mut || {
+            list.reserve_exact(capacity - list.len())
+        })
+    }
+
+    /// This is not generic, so that each type of list adds little code.
+    fn grant_items(self, count: usize, each: usize, allocate: &mut dyn FnMut()) -> Result<()> {
+        self.grant(BigUint::from(count) * each, allocate)
     }
 }
 

@@ -11,5 +11,6 @@ pub(crate) mod mix;
 pub(crate) mod rank_arithmetic;
 pub(crate) mod regular;
 pub(crate) mod simd;
+pub(crate) mod sorting;
 pub(crate) mod table_text;
 pub(crate) mod text;

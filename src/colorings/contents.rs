@@ -11,6 +11,7 @@ use super::rules::rule::{Rule, weight_of};
 use super::set::coloring_set::ColoringSet;
 use super::set::composition::Composition;
 use super::set::diagram::START;
+use crate::base::sorting;
 use crate::core::sets::finite_set::FiniteSet;
 
 /// More rules than these are local ones under a small group.
@@ -50,7 +51,7 @@ impl Colorings {
                 parts.push(self.on(part, rules.clone()));
             }
         }
-        parts.sort_by_cached_key(|part| std::cmp::Reverse(part.set.size()));
+        sorting::sort_by_key(&mut parts, |part| std::cmp::Reverse(part.set.size()));
         Some(parts)
     }
 }

@@ -5,6 +5,7 @@
 //! color comes from. Random colorings then test the guess.
 
 use crate::base::error::{Error, Result, at_most, same_length};
+use crate::base::memory::Allocation;
 use crate::base::mix::Random;
 use crate::groups::limits::{MAX_COLORS, MAX_SITES};
 use crate::groups::permutation::Permutation;
@@ -64,6 +65,9 @@ fn learn(sites: usize, colors: usize, relabel: &mut Relabel<'_>) -> Result<Symme
             "at least 2, to tell the sites apart",
         ));
     }
+    const ALLOCATION: Allocation =
+        Allocation { what: "the symmetry", advice: "use fewer sites or colors" };
+    ALLOCATION.check(sites * (96 + 6 * colors))?;
     let mut image_of = |coloring: &[usize]| {
         let image = relabel(coloring);
         same_length("the image of a coloring", image.len(), sites).map(|()| image)

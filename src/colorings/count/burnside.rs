@@ -10,6 +10,7 @@ use super::cycles::Cycles;
 use crate::base::error::Result;
 use crate::base::mix::{FastMap, Random};
 use crate::base::rank_arithmetic::RankArithmetic;
+use crate::base::sorting;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::sets::finite_set::FiniteSet;
 use crate::groups::chain::{ALLOCATION, Chain};
@@ -72,7 +73,7 @@ impl<'a> Burnside<'a> {
         let mut keys = Vec::from_iter(
             numbers.into_iter().map(|(key, number)| (cycles.difficulty(&key), number, key)),
         );
-        keys.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        sorting::sort_by(&mut keys, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         let mut pairs = vec![BigUint::ZERO; types.len()];
         for (_, number, key) in keys {
             pairs[number] = &types[number].weight * cycles.fixed(&key)?;

@@ -19,6 +19,7 @@ use super::canonicity::{Bounds, CanonicityTest, Subtree};
 use super::marks::{Mark, Marks};
 use super::scan::Plan;
 use crate::base::simd::dispatch;
+use crate::base::sorting;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::prefix::Prefix;
 use crate::colorings::set::coloring_set::ColoringSet;
@@ -162,7 +163,7 @@ impl Classes {
                     }
                 }
             }
-            list.sort_unstable();
+            sorting::sort_by(&mut list, Ord::cmp);
             list.dedup();
         }
         list.retain(|(weights, _)| {

@@ -146,16 +146,19 @@ impl AllImages {
     #[inline]
     pub(crate) fn find(&self, coloring: &Coloring) -> Found {
         if self.shuffles.is_empty() {
-            return coloring
-                .with_digits(|colors| dispatch!(self.level, simd => self.find_any(simd, colors)));
+            return coloring.with_digits(|colors| self.find_any(colors));
         }
-        let word = coloring.number(2);
-        let (last, element, fixing) = dispatch!(self.level, simd => self.find_bits(simd, word));
+        let (last, element, fixing) = self.find_word(coloring.number(2));
         Found {
             least: Coloring { last, leading: None, packing: self.packing },
             element: element as usize,
             fixing,
         }
+    }
+
+    #[inline(never)]
+    fn find_word(&self, word: u64) -> (u64, u32, u32) {
+        dispatch!(self.level, simd => self.find_bits(simd, word))
     }
 
     #[inline(always)]
@@ -186,34 +189,37 @@ impl AllImages {
         (least, self.lanes.as_flattened()[first], fixing)
     }
 
-    #[inline(always)]
-    fn find_any<S: Simd>(&self, simd: S, colors: &[u16]) -> Found {
-        let radix = self.packing.radix() as usize;
-        let value = |chunk: usize| {
-            let digits = colors.rchunks(self.width).nth(chunk).unwrap_or_default();
-            digits.iter().fold(0, |value, &color| value * radix + usize::from(color))
-        };
+    #[inline(never)]
+    fn find_any(&self, colors: &[u16]) -> Found {
         let (mut first, mut fixing) = (0, 0);
-        let least = with_room(
-            colors.len(),
-            #[inline(always)]
-            |least| {
-                least.fill(u16::MAX);
-                self.for_each_tie(simd, value, |element| {
-                    let mut pairs = self.table.image(element, colors).zip(least.iter_mut());
-                    match pairs.find(|(color, least)| color != *least) {
-                        None => fixing += 1,
-                        Some((color, least)) if color < *least => {
-                            (*least, first, fixing) = (color, element, 1);
-                            pairs.for_each(|(color, least)| *least = color);
-                        }
-                        Some(_) => {}
+        let least = with_room(colors.len(), |least| {
+            least.fill(u16::MAX);
+            self.visit_ties(colors, &mut |element| {
+                let mut pairs = self.table.image(element, colors).zip(least.iter_mut());
+                match pairs.find(|(color, least)| color != *least) {
+                    None => fixing += 1,
+                    Some((color, least)) if color < *least => {
+                        (*least, first, fixing) = (color, element, 1);
+                        pairs.for_each(|(color, least)| *least = color);
                     }
-                });
-                Coloring::pack(self.packing, least)
-            },
-        );
+                    Some(_) => {}
+                }
+            });
+            Coloring::pack(self.packing, least)
+        });
         Found { least, element: first, fixing }
+    }
+
+    #[inline(never)]
+    fn visit_ties(&self, colors: &[u16], visit: &mut dyn FnMut(usize)) {
+        if self.lines == 0 {
+            return (0..self.table.order()).for_each(visit);
+        }
+        let (radix, mut values) = (self.packing.radix() as u16, [0; MAX_CHUNKS]);
+        for (value, digits) in values.iter_mut().zip(colors.rchunks(self.width)) {
+            *value = digits.iter().fold(0, |value, &color| value * radix + color);
+        }
+        dispatch!(self.level, simd => self.for_each_tie(simd, |chunk| values[chunk].into(), visit));
     }
 
     /// Visits, in order, some lanes among which are all that give the least start.
@@ -225,7 +231,6 @@ impl AllImages {
         visit: impl FnMut(usize),
     ) {
         match self.lines {
-            0 => (0..self.table.order()).for_each(visit),
             lines if lines <= TILES[0] => self.by_tiles::<S, { TILES[0] }>(simd, value, visit),
             _ => self.by_tiles::<S, { TILES[1] }>(simd, value, visit),
         }

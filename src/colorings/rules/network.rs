@@ -14,6 +14,7 @@ use super::rule::{Rule, by_site, weight_of};
 use crate::base::error::Result;
 use crate::base::memory::Allocation;
 use crate::base::mix::FastMap;
+use crate::base::sorting;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::composition::Composition;
 
@@ -210,7 +211,7 @@ impl Builder<'_> {
         for (at, &site) in sites.iter().enumerate() {
             levels.clear();
             levels.extend(set.allowed(site.into()).iter().map(|&color| weight(at, color)));
-            levels.sort_unstable();
+            sorting::sort_by(&mut levels, Ord::cmp);
             levels.dedup();
             room -= i128::from(levels.first().copied().unwrap_or(0));
             steps.extend(levels.windows(2).map(|pair| (at, pair[1], (pair[1] - pair[0]) as u32)));

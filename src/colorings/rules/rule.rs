@@ -4,6 +4,7 @@
 //! that fewer than all of its cells hold.
 
 use crate::base::error::{Error, Limit, Result};
+use crate::base::sorting;
 use crate::colorings::set::condition::Total;
 use crate::groups::symmetry::Symmetry;
 
@@ -27,7 +28,7 @@ impl Rule {
         const MAX_WEIGHT: Limit =
             Limit::new(i32::MAX as usize, "divide the weights and the total by a common factor");
         total.check()?;
-        items.sort_unstable();
+        sorting::sort_by(&mut items, Ord::cmp);
         let mut cells = Vec::new();
         for same in items.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let sum: i128 = same.iter().map(|item| i128::from(item.2)).sum();
@@ -49,7 +50,7 @@ impl Rule {
             weight: cell.weight,
         };
         let mut cells: Box<[Cell]> = self.cells.iter().map(moved).collect();
-        cells.sort_unstable();
+        sorting::sort_by(&mut cells, Ord::cmp);
         Self { cells, total: self.total }
     }
 

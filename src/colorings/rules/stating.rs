@@ -8,6 +8,7 @@ use super::rule::Rule;
 use crate::base::error::Limit;
 use crate::base::error::{Error, Result, below, collect_at_most};
 use crate::base::mix::Random;
+use crate::base::sorting;
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::coloring_set::ColoringSet;
@@ -81,7 +82,7 @@ impl Colorings {
     /// gives a site two colors, [`Error::TooLarge`] from 2^21 images, or [`Error::MemoryLimit`].
     pub fn forbid(self, pattern: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
         let mut cells = self.checked_cells(&mut pattern.into_iter().map(IntoCell::into_cell))?;
-        cells.sort_unstable();
+        sorting::sort_by(&mut cells, Ord::cmp);
         cells.dedup();
         if cells.is_empty() || cells.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::unsupported(

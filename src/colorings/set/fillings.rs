@@ -16,6 +16,7 @@ use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Allocation;
 use crate::base::mix::{FastMap, Random};
 use crate::base::rank_arithmetic::RankArithmetic;
+use crate::base::sorting;
 
 /// The most words to compute for one symmetry: some seconds.
 pub(crate) const MAX_WORK: usize = 1 << 30;
@@ -129,7 +130,7 @@ impl Fillings {
             }
             let before = std::mem::replace(&mut layer, next.into_iter().collect());
             if effort.for_draws {
-                layer.sort_unstable();
+                sorting::sort_by(&mut layer, Ord::cmp);
                 history.push((stage, before));
             } else {
                 let own_bytes = bytes - bytes_before;
@@ -221,7 +222,7 @@ fn steps(
     let colors = chosen.iter().map(|&number| kinds[number].choices.len()).max().unwrap_or(0);
 
     let mut charged = Vec::from_iter(chosen.iter().flat_map(|&number| kinds[number].accounts()));
-    charged.sort_unstable_by_key(|&account| (accounts[account].budget, account));
+    sorting::sort_by_key(&mut charged, |&account| (accounts[account].budget, account));
     charged.dedup();
     if charged.len() >= colors {
         charged.pop();

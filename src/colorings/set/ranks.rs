@@ -142,9 +142,31 @@ impl ColoringSet {
 
     #[inline]
     fn rank_as<N: RankArithmetic>(&self, coloring: &Coloring) -> Option<N> {
-        if coloring.packing == self.packing && self.is_plain() {
-            return Some(coloring.last.into());
+        match self.size.small {
+            _ if coloring.packing == self.packing && self.is_plain() => Some(coloring.last.into()),
+            Some(_) => self.small_rank(coloring).map(N::from),
+            None => self.large_rank(coloring).as_ref().map(N::from_wide),
         }
+    }
+
+    // These four are not generic, so that a user's crate does not compile them again.
+    fn small_rank(&self, coloring: &Coloring) -> Option<u64> {
+        self.rank_by_sites(coloring)
+    }
+
+    fn large_rank(&self, coloring: &Coloring) -> Option<BigUint> {
+        self.rank_by_sites(coloring)
+    }
+
+    fn small_unrank(&self, rank: u64) -> Coloring {
+        Coloring::pack(self.packing, &self.colors_of_rank(rank))
+    }
+
+    fn large_unrank(&self, rank: BigUint) -> Coloring {
+        Coloring::pack(self.packing, &self.colors_of_rank(rank))
+    }
+
+    fn rank_by_sites<N: RankArithmetic>(&self, coloring: &Coloring) -> Option<N> {
         if coloring.packing == self.packing && self.is_free() {
             // A limb's base may be 2^64, so it is applied in two factors.
             let (radix, unit) =
@@ -162,7 +184,10 @@ impl ColoringSet {
         if self.is_plain() {
             return Coloring { last: rank.low_word(), leading: None, packing: self.packing };
         }
-        Coloring::pack(self.packing, &self.colors_of_rank(rank))
+        match self.size.small {
+            Some(_) => self.small_unrank(rank.low_word()),
+            None => self.large_unrank(rank.into()),
+        }
     }
 }
 
@@ -173,6 +198,10 @@ impl FiniteSet for ColoringSet {
 
     fn colors_of(&self, coloring: &Coloring, _: Internal) -> Option<Vec<u16>> {
         Some(coloring.digits())
+    }
+
+    fn heap_bytes(&self, _: Internal) -> usize {
+        if self.packing.limbs() > 1 { 80 + 8 * self.packing.limbs() } else { 0 }
     }
 
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use super::condition::Account;
 use crate::base::error::Result;
+use crate::base::sorting;
 use crate::groups::points::orbits;
 
 /// Accounts in ascending order, each with an amount above 0.
@@ -90,7 +91,7 @@ fn entries(number: usize, kind: Kind<'_>, row: usize) -> impl Iterator<Item = En
 /// A stage for each color. The states are few if the kinds are, however many colors there are.
 pub(super) fn by_color(kinds: &[Kind<'_>], chosen: &[usize], accounts: &[Account]) -> Vec<Stage> {
     let mut chosen = chosen.to_vec();
-    chosen.sort_by_key(|&number| kinds[number].count);
+    sorting::sort_by_key(&mut chosen, |&number| kinds[number].count);
     let (mut columns, mut opens) = (BTreeMap::<usize, Stage>::new(), Vec::new());
     for (row, &number) in (accounts.len()..).zip(&chosen) {
         opens.push((row, kinds[number].count));
@@ -123,7 +124,7 @@ pub(super) fn by_cycle(
     }
     if let Some(number) = last {
         let mut all = stage(number, kinds[number].count);
-        all.entries.sort_by_key(|entry| entry.cost.is_empty());
+        sorting::sort_by_key(&mut all.entries, |entry| entry.cost.is_empty());
         stages.push(all);
     }
     with_ends(stages, accounts)

@@ -3,8 +3,10 @@
 use num_bigint::BigUint;
 
 use crate::base::error::{Error, Result};
+use crate::base::rank_arithmetic::RankArithmetic;
 use crate::core::engines::components::Components;
-use crate::core::engines::orbit::{ALLOCATION, Edge, Orbit};
+use crate::core::engines::moves::Graphs;
+use crate::core::engines::orbit::{ALLOCATION, Edge, Orbit, search};
 use crate::core::sets::finite_set::{FiniteSet, Rank, rank_of_member};
 use crate::core::sieve::kind::{Meaning, Sealed};
 use crate::core::sieve::{Element, Sieve};
@@ -66,12 +68,18 @@ impl Members {
     /// The class of `element`, which is its first member.
     pub(crate) fn of<S: Sieve>(sieve: &S, element: &Element<S>) -> Result<Self> {
         let set = sieve.set();
-        if S::Kind::MEANING == Meaning::OneWay {
-            component(sieve, rank_of_member(set, element)?).map(Self::Small)
-        } else if u64::try_from(set.size()).is_ok() {
-            Orbit::of(sieve, rank_of_member(set, element)?).map(Self::Small)
+        let rank = rank_of_member(set, element)?;
+        if const { matches!(S::Kind::MEANING, Meaning::OneWay) } {
+            component(&Components::of(sieve)?, rank).map(Self::Small)
         } else {
-            Orbit::of(sieve, rank_of_member(set, element)?).map(Self::Wide)
+            Self::of_rank((sieve, sieve), &set.size(), rank)
+        }
+    }
+
+    fn of_rank(graphs: Graphs<'_>, size: &BigUint, rank: BigUint) -> Result<Self> {
+        match u64::try_from(size) {
+            Ok(_) => Orbit::of(graphs.0, rank.low_word()).map(Self::Small),
+            Err(_) => Orbit::of(graphs.1, rank).map(Self::Wide),
         }
     }
 
@@ -103,8 +111,7 @@ impl Members {
     }
 }
 
-fn component<S: Sieve>(sieve: &S, rank: BigUint) -> Result<Orbit<u64>> {
-    let components = Components::of(sieve)?;
+fn component(components: &Components, rank: BigUint) -> Result<Orbit<u64>> {
     let in_table = usize::try_from(&rank).ok().filter(|&rank| rank < components.len());
     let rank = in_table.ok_or_else(|| Error::broken_set(rank))?;
     let root = components.parent(rank);
@@ -123,7 +130,7 @@ fn way_to_least<S: Sieve, R: Rank>(sieve: &S, orbit: &Orbit<R>) -> Result<Canoni
         ALLOCATION.reserve(&mut edges, forwards)?;
         (0..forwards).for_each(|at| edges.push(edges[at].reverse()));
     }
-    let tree = orbit.search(&mut edges, 0)?;
+    let tree = search(orbit.members.len(), &mut edges, 0)?;
     let element = |place: usize| orbit.members[place].element(sieve.set());
     let least = (0..tree.len()).min_by_key(|&place| &orbit.members[place]).unwrap_or(0);
     let (mut moves, mut place) = (Vec::new(), least);

@@ -11,6 +11,7 @@ use num_bigint::BigUint;
 use super::cursor::Terms;
 use super::scans::AnyScans;
 use crate::base::rank_arithmetic::ratio;
+use crate::base::sorting;
 use crate::core::sieve::survey::Survey;
 
 /// Fewer single samples mislead, and more change nothing.
@@ -83,7 +84,7 @@ impl Estimate {
         let share = match &self.method {
             Method::Surveys { last, .. } => {
                 let mut left = last.each_ref().map(|samples| work_after(samples, rank));
-                left.sort_by(f64::total_cmp);
+                sorting::sort_by(&mut left, f64::total_cmp);
                 // A survey that misses the largest branch says too little, so the two greatest count.
                 (left[2] < AGREEMENT * left[1]).then(|| seconds / (seconds + left[2]))
             }

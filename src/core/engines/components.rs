@@ -3,6 +3,8 @@
 //! A link always points to a smaller rank, so the root of a tree is the least element of its class,
 //! and one ascending pass points every element straight at its root.
 
+use num_bigint::BigUint;
+
 use super::moves::neighbor;
 use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::{Allocation, Claim};
@@ -26,7 +28,7 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    pub(crate) fn new(set: &impl FiniteSet, with_sizes: bool) -> Result<Self> {
+    pub(crate) fn new(size: &BigUint, with_sizes: bool) -> Result<Self> {
         let too_large = |_| {
             Error::too_large(
                 "the size of a set with a table of classes",
@@ -36,7 +38,7 @@ impl Components {
                 ),
             )
         };
-        let size = u32::try_from(set.size()).map_err(too_large)?;
+        let size = u32::try_from(size).map_err(too_large)?;
         let counted = if with_sizes { size } else { 0 };
         ALLOCATION.check(4 * (u64::from(size) + u64::from(counted)))?;
         let (drops, first_claim) = ALLOCATION.lazy_zeros(size)?;
@@ -45,7 +47,7 @@ impl Components {
     }
 
     pub(crate) fn of<S: Sieve>(sieve: &S) -> Result<Self> {
-        let mut components = Self::new(sieve.set(), false)?;
+        let mut components = Self::new(&sieve.set().size(), false)?;
         while !components.build(sieve, 1 << 20)? {}
         Ok(components)
     }
@@ -70,6 +72,11 @@ impl Components {
             self.linked = end;
             return Ok(false);
         }
+        Ok(self.flatten(budget))
+    }
+
+    fn flatten(&mut self, budget: usize) -> bool {
+        let size = self.drops.len();
         let end = size.min(self.flattened + 16 * budget);
         for rank in self.flattened..end {
             let root = self.parent(self.parent(rank));
@@ -79,7 +86,7 @@ impl Components {
             }
         }
         self.flattened = end;
-        Ok(end == size)
+        end == size
     }
 
     pub(crate) fn share_linked(&self) -> f64 {

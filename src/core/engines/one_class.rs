@@ -8,14 +8,13 @@ use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
 
-use super::moves::BUDGET;
+use super::moves::{BUDGET, Graph};
 use super::orbit::{Growth, Orbit};
 use super::segment::RankSegment;
 use crate::base::error::{Error, Result};
 use crate::base::mix::Random;
 use crate::base::rank_arithmetic::Size;
-use crate::core::sets::finite_set::{Rank, confirmed};
-use crate::core::sieve::Sieve;
+use crate::core::sets::finite_set::Rank;
 
 /// What all the scans of one run have seen between them.
 #[derive(Debug, Default)]
@@ -56,9 +55,9 @@ impl<R: Rank> OneClassScan<R> {
     }
 
     /// Tests further elements. Returns false if there were none.
-    pub(crate) fn advance<S: Sieve>(
+    pub(crate) fn advance(
         &mut self,
-        sieve: &S,
+        graph: &dyn Graph<R>,
         size: &Size,
         coverage: &Mutex<Coverage>,
         segment: &mut RankSegment,
@@ -74,14 +73,14 @@ impl<R: Rank> OneClassScan<R> {
             if !self.searching {
                 self.orbit.restart(self.next.clone())?;
             }
-            let growth = self.orbit.grow(sieve, !self.blaming, &mut budget)?;
+            let growth = self.orbit.grow(graph, !self.blaming, &mut budget)?;
             self.searching = growth == Growth::OutOfBudget;
             match growth {
                 Growth::OutOfBudget => break,
                 Growth::SmallerMember => {}
                 Growth::Complete => {
-                    confirmed(sieve.set(), &self.next)?;
-                    self.orbit.verify(sieve)?;
+                    graph.confirm(&self.next)?;
+                    self.orbit.verify(graph)?;
                     if !self.blaming {
                         segment.push(first + tested, self.orbit.members.len() as u64);
                         in_classes += self.orbit.members.len() as u128;
@@ -111,9 +110,9 @@ impl<R: Rank> OneClassScan<R> {
 
     /// Every element pays for its own search, and for one step of its representative's. Odd seeds
     /// sample the first cost and even seeds the second.
-    pub(crate) fn sample_work<S: Sieve>(
+    pub(crate) fn sample_work(
         &mut self,
-        sieve: &S,
+        graph: &dyn Graph<R>,
         size: &Size,
         seed: u64,
     ) -> Option<(BigUint, f64)> {
@@ -121,7 +120,7 @@ impl<R: Rank> OneClassScan<R> {
         let rank = R::from_wide(&Random::new(seed).below(&size.wide));
         let (own_search, mut budget) = (seed % 2 == 1, MOST_STEPS);
         self.orbit.restart(rank.clone()).ok()?;
-        let growth = self.orbit.grow(sieve, own_search, &mut budget).ok()?;
+        let growth = self.orbit.grow(graph, own_search, &mut budget).ok()?;
         Some(match (own_search, growth) {
             (true, Growth::SmallerMember) => (rank.into(), (MOST_STEPS - budget) as f64),
             (true, _) => (rank.into(), 0.0),

@@ -5,12 +5,11 @@
 //! under permutations or pairs of opposite moves, the sum is zero, and in such a graph every step
 //! lies on a cycle. Any other sum is settled by an exact search.
 
-use super::moves::neighbor;
+use super::moves::Graph;
 use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Allocation;
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::core::sets::finite_set::Rank;
-use crate::core::sieve::Sieve;
 
 pub(crate) const ALLOCATION: Allocation =
     Allocation { what: "a single class", advice: "use fewer symmetries or a smaller set" };
@@ -46,27 +45,29 @@ pub(crate) struct Orbit<R> {
     slots: Vec<u32>,
     expanded: usize,
     balance: u64,
+    /// Scratch: the moves from one member.
+    images: Vec<(usize, R)>,
 }
 
 impl<R: Rank> Orbit<R> {
     pub(crate) fn new() -> Self {
-        Self { members: Vec::new(), slots: Vec::new(), expanded: 0, balance: 0 }
+        Self { members: Vec::new(), slots: Vec::new(), expanded: 0, balance: 0, images: Vec::new() }
     }
 
     /// The whole class of `seed` under moves that are declared symmetries.
-    pub(crate) fn of<S: Sieve>(sieve: &S, seed: R) -> Result<Self> {
+    pub(crate) fn of(graph: &dyn Graph<R>, seed: R) -> Result<Self> {
         let mut orbit = Self::new();
         orbit.restart(seed)?;
-        orbit.grow(sieve, false, &mut { usize::MAX })?;
-        orbit.verify(sieve)?;
+        orbit.grow(graph, false, &mut { usize::MAX })?;
+        orbit.verify(graph)?;
         Ok(orbit)
     }
 
     /// All that the moves reach from `seed`, if that has at most so many `members`.
-    pub(crate) fn within<S: Sieve>(sieve: &S, seed: R, members: usize) -> Option<Self> {
+    pub(crate) fn within(graph: &dyn Graph<R>, seed: R, members: usize) -> Option<Self> {
         let mut orbit = Self::new();
         orbit.restart(seed).ok()?;
-        (orbit.grow(sieve, false, &mut { members }).ok()? == Growth::Complete).then_some(orbit)
+        (orbit.grow(graph, false, &mut { members }).ok()? == Growth::Complete).then_some(orbit)
     }
 
     pub(crate) fn restart(&mut self, seed: R) -> Result<()> {
@@ -80,9 +81,9 @@ impl<R: Rank> Orbit<R> {
     /// Makes moves until the budget is spent, the class is whole or, if asked, a member turns up that
     /// is smaller than the seed.
     #[inline]
-    pub(crate) fn grow<S: Sieve>(
+    pub(crate) fn grow(
         &mut self,
-        sieve: &S,
+        graph: &dyn Graph<R>,
         stop_at_smaller: bool,
         budget: &mut usize,
     ) -> Result<Growth> {
@@ -91,14 +92,19 @@ impl<R: Rank> Orbit<R> {
                 return Ok(Growth::OutOfBudget);
             }
             *budget -= 1;
-            let (element, print) = (member.element(sieve.set())?, member.fingerprint());
-            for generator in 0..sieve.generator_count() {
-                let Some(image) = neighbor::<S, R>(sieve, generator, &element)? else { continue };
-                if stop_at_smaller && image < self.members[0] {
-                    return Ok(Growth::SmallerMember);
-                }
+            let (print, mut images) = (member.fingerprint(), std::mem::take(&mut self.images));
+            let goes_on = graph.moves_from(
+                member,
+                stop_at_smaller.then_some(&self.members[0]),
+                &mut images,
+            )?;
+            for (_, image) in images.drain(..).filter(|_| goes_on) {
                 self.balance = self.balance.wrapping_add(image.fingerprint().wrapping_sub(print));
                 self.insert(image)?;
+            }
+            self.images = images;
+            if !goes_on {
+                return Ok(Growth::SmallerMember);
             }
             self.expanded += 1;
         }
@@ -106,21 +112,19 @@ impl<R: Rank> Orbit<R> {
     }
 
     /// Confirms that every member of a complete orbit leads back to the seed.
-    pub(crate) fn verify<S: Sieve>(&self, sieve: &S) -> Result<()> {
+    pub(crate) fn verify(&self, graph: &dyn Graph<R>) -> Result<()> {
         if self.balance == 0 {
             return Ok(());
         }
-        let mut backwards = self.edges(sieve)?;
+        let mut backwards = self.edges(graph)?;
         backwards.iter_mut().for_each(|edge| *edge = edge.reverse());
-        let tree = self.search(&mut backwards, 0)?;
+        let tree = search(self.members.len(), &mut backwards, 0)?;
         let returns = |place: u32| place == 0 || tree[place as usize] != 0;
         let Some(edge) = backwards.iter().find(|edge| returns(edge.to) && !returns(edge.from))
         else {
             return Ok(());
         };
-        let text = |place: u32| {
-            self.members[place as usize].element(sieve.set()).map(|x| format!("{x:?}"))
-        };
+        let text = |place: u32| graph.text(&self.members[place as usize]);
         Err(Error::NotASymmetry {
             generator: edge.generator,
             element: text(edge.to)?,
@@ -129,38 +133,17 @@ impl<R: Rank> Orbit<R> {
     }
 
     /// Every move between members.
-    pub(crate) fn edges<S: Sieve>(&self, sieve: &S) -> Result<Vec<Edge>> {
-        let mut edges = Vec::new();
+    pub(crate) fn edges(&self, graph: &dyn Graph<R>) -> Result<Vec<Edge>> {
+        let (mut edges, mut images) = (Vec::new(), Vec::new());
         for (from, member) in (0..).zip(&self.members) {
-            let element = member.element(sieve.set())?;
-            ALLOCATION.reserve(&mut edges, sieve.generator_count())?;
-            for generator in 0..sieve.generator_count() {
-                let to = neighbor::<S, R>(sieve, generator, &element)?
-                    .and_then(|image| self.place_of(&image));
+            graph.moves_from(member, None, &mut images)?;
+            ALLOCATION.reserve(&mut edges, images.len())?;
+            for (generator, image) in images.drain(..) {
+                let to = self.place_of(&image);
                 edges.extend(to.map(|to| Edge { from, to, generator, reversed: false }));
             }
         }
         Ok(edges)
-    }
-
-    /// Sorts `edges` and searches them from `root`. For each member it gives the index, plus one, of
-    /// the last edge on a shortest way there, or 0 for the root and for members out of reach.
-    pub(crate) fn search(&self, edges: &mut [Edge], root: u32) -> Result<Vec<usize>> {
-        edges.sort_unstable_by_key(|edge| (edge.from, edge.reversed, edge.generator, edge.to));
-        let mut tree: Vec<usize> = ALLOCATION.zeros(self.members.len())?;
-        let mut queue = std::collections::VecDeque::from([root]);
-        while let Some(from) = queue.pop_front() {
-            let first = edges.partition_point(|edge| edge.from < from);
-            for (at, edge) in
-                (first..).zip(&edges[first..]).take_while(|(_, edge)| edge.from == from)
-            {
-                if edge.to != root && tree[edge.to as usize] == 0 {
-                    tree[edge.to as usize] = at + 1;
-                    queue.push_back(edge.to);
-                }
-            }
-        }
-        Ok(tree)
     }
 
     pub(crate) fn place_of(&self, rank: &R) -> Option<u32> {
@@ -211,4 +194,22 @@ impl<R: Rank> Orbit<R> {
         }
         Ok(())
     }
+}
+
+/// Sorts `edges` and searches them from `root`. For each member it gives the index, plus one, of
+/// the last edge on a shortest way there, or 0 for the root and for members out of reach.
+pub(crate) fn search(members: usize, edges: &mut [Edge], root: u32) -> Result<Vec<usize>> {
+    edges.sort_unstable_by_key(|edge| (edge.from, edge.reversed, edge.generator, edge.to));
+    let mut tree: Vec<usize> = ALLOCATION.zeros(members)?;
+    let mut queue = std::collections::VecDeque::from([root]);
+    while let Some(from) = queue.pop_front() {
+        let first = edges.partition_point(|edge| edge.from < from);
+        for (at, edge) in (first..).zip(&edges[first..]).take_while(|(_, edge)| edge.from == from) {
+            if edge.to != root && tree[edge.to as usize] == 0 {
+                tree[edge.to as usize] = at + 1;
+                queue.push_back(edge.to);
+            }
+        }
+    }
+    Ok(tree)
 }

@@ -31,19 +31,15 @@ impl RankSegment {
         let rank = self.ranks_and_sizes[index].0;
         let element = match &self.base {
             None => set.unrank(rank),
-            Some(base) => set.wide_unrank(&(base + rank)),
+            Some(base) => set.wide_unrank(&wide(base, rank)),
         };
         element.expect("`unrank` gave an element at this rank before, and must do so again")
     }
 
-    pub(crate) fn retain<S: FiniteSet>(
-        &mut self,
-        set: &S,
-        keeps: impl Fn(&S::Element) -> Result<bool>,
-    ) -> Result<()> {
+    pub(crate) fn retain(&mut self, keeps: &dyn Fn(&Self, usize) -> Result<bool>) -> Result<()> {
         let mut kept = 0;
         for index in 0..self.len() {
-            if keeps(&self.element(set, index))? {
+            if keeps(self, index)? {
                 self.ranks_and_sizes[kept] = self.ranks_and_sizes[index];
                 kept += 1;
             }
@@ -55,4 +51,9 @@ impl RankSegment {
     pub(crate) fn class_size(&self, index: usize) -> u64 {
         self.ranks_and_sizes[index].1
     }
+}
+
+#[inline(never)]
+fn wide(base: &BigUint, rank: u64) -> BigUint {
+    base + rank
 }

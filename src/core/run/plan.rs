@@ -11,10 +11,9 @@ use crate::core::driver::observers::Observers;
 use crate::core::driver::threads::{Threads, Workers};
 use crate::core::engines::algorithm_1::Outline;
 use crate::core::engines::generic::{Generic, Method};
-use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sieve::Sieve;
 use crate::core::sieve::kernel::Detail;
-use crate::core::sieve::kind::{Meaning, Sealed};
+use crate::core::sieve::kind::Meaning;
 use crate::core::sieve::shard::Shard;
 
 /// Below this many elements, waking threads takes about as long as the work.
@@ -79,34 +78,48 @@ impl<'a> Options<'a> {
         if let Some(mistake) = self.mistake.take() {
             return Err(mistake);
         }
-        let kernel = if self.engine == Engine::Bitmap { Ok(None) } else { tuned() };
-        let (tuned, method) = match kernel {
-            Ok(Some(kernel)) => (Some(kernel), Method::OneClass),
-            refusal => (None, self.method(sieve, refusal.err())?),
+        let (kernel, refusal) = match if self.engine == Engine::Bitmap { Ok(None) } else { tuned() }
+        {
+            Ok(kernel) => (kernel, None),
+            Err(refusal) => (None, Some(refusal)),
         };
-        let is_asked = self.threads != Threads::Auto && S::Kind::MEANING == Meaning::Symmetries;
-        let divisible = tuned.is_some() || is_sync && (method == Method::OneClass || is_asked);
-        let end = sieve.set().size();
+        let (method, job) =
+            self.job(Outline::of(sieve), kernel.is_some(), refusal, detail, is_sync)?;
+        match kernel {
+            Some(kernel) => Ok((Chosen::Tuned(kernel), job)),
+            None => Ok((Chosen::Generic(Generic::new(sieve, method)?), job)),
+        }
+    }
+
+    /// The part of the plan that needs no type of the sieve's.
+    fn job(
+        self,
+        outline: Outline,
+        is_tuned: bool,
+        refusal: Option<Error>,
+        detail: Detail,
+        is_sync: bool,
+    ) -> Result<(Method, Job<'a>)> {
+        let mut method = if is_tuned { Method::OneClass } else { self.method(&outline, refusal)? };
+        let is_asked = self.threads != Threads::Auto && outline.meaning == Meaning::Symmetries;
+        let divisible = is_tuned || is_sync && (method == Method::OneClass || is_asked);
+        let end = outline.size;
         let window: Range<BigUint> = self.origin.min(end.clone())..end;
         let start = self.resume.clamp(window.start.clone(), window.end.clone());
         let is_small = self.threads == Threads::Auto && &window.end - &start < WORTH_THREADS.into();
         let workers =
             Workers::new(if divisible && !is_small { self.threads } else { Threads::Exactly(1) })?;
-        let chosen = match tuned {
-            Some(kernel) => Chosen::Tuned(kernel),
-            None if method == Method::WholeSet && workers.size() > 1 => {
-                Chosen::Generic(Generic::new(sieve, Method::SharedBitmap)?)
-            }
-            None => Chosen::Generic(Generic::new(sieve, method)?),
-        };
+        if method == Method::WholeSet && workers.size() > 1 {
+            method = Method::SharedBitmap;
+        }
         let (shard, observers, limit) = (self.shard, self.observers, Limit::current());
-        Ok((chosen, Job { window, start, shard, detail, workers, limit, observers }))
+        Ok((method, Job { window, start, shard, detail, workers, limit, observers }))
     }
 
     /// How to run on the generators alone. `refusal` is why the sieve's kernel cannot serve.
-    fn method<S: Sieve>(&self, sieve: &S, refusal: Option<Error>) -> Result<Method> {
-        let fits = Outline::of(sieve).check_bitmap();
-        let symmetric = S::Kind::MEANING == Meaning::Symmetries;
+    fn method(&self, outline: &Outline, refusal: Option<Error>) -> Result<Method> {
+        let fits = outline.check_bitmap();
+        let symmetric = outline.meaning == Meaning::Symmetries;
         let sharded = self.shard.count > 1 || self.shard.sites.is_some();
         let needs_segments = self.engine == Engine::Segmented || sharded;
         match (refusal, &fits) {

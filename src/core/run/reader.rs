@@ -16,7 +16,7 @@ use crate::base::memory::Allocation;
 use crate::core::driver::job::Job;
 use crate::core::driver::scans::{Access, Scans, Share, Source};
 use crate::core::driver::stream::{Consumer, Stream};
-use crate::core::sets::finite_set::FiniteSet;
+use crate::core::sets::finite_set::{FiniteSet, Internal};
 use crate::core::sieve::kernel::Kernel;
 
 /// A kernel's scans, and the segment that is being read.
@@ -180,8 +180,12 @@ where
             list.push(item);
             list
         };
-        let (list, outcome) =
-            self.fold_with(Vec::new(), |list, more| allocation.reserve(list, more), push);
+        let heap = self.state.set.heap_bytes(Internal);
+        let make_room = |list: &mut Vec<T>, more: usize| {
+            allocation.add(&mut (list.len() * heap), more * heap)?;
+            allocation.reserve(list, more)
+        };
+        let (list, outcome) = self.fold_with(Vec::new(), make_room, push);
         outcome.map(|()| list)
     }
 

@@ -74,6 +74,12 @@ pub trait FiniteSet {
         None
     }
 
+    /// About what an element holds on the heap, if the set knows.
+    #[doc(hidden)]
+    fn heap_bytes(&self, _: Internal) -> usize {
+        0
+    }
+
     /// How to mend a value that is outside the set only for the way in which it is written.
     #[doc(hidden)]
     fn advice_for_stranger(&self, _: &Self::Element, _: Internal) -> Option<&'static str> {
@@ -120,6 +126,10 @@ impl<S: FiniteSet + ?Sized> FiniteSet for &S {
 
     fn colors_of(&self, element: &Self::Element, _: Internal) -> Option<Vec<u16>> {
         S::colors_of(self, element, Internal)
+    }
+
+    fn heap_bytes(&self, _: Internal) -> usize {
+        S::heap_bytes(self, Internal)
     }
 
     fn advice_for_stranger(&self, value: &Self::Element, _: Internal) -> Option<&'static str> {

@@ -154,6 +154,10 @@ impl FiniteSet for Subsets {
         (!points.is_sorted()).then_some("a subset is an ascending list, so sort it after the move")
     }
 
+    fn heap_bytes(&self, _: Internal) -> usize {
+        16 + 8 * self.k
+    }
+
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
         let word = regular::word(random, &[self.n.checked_sub(self.k)?, self.k]);
         self.wide_rank(&(0..self.n).filter(|&point| word[point] == 1).collect())

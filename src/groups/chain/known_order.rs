@@ -18,16 +18,12 @@ impl Chain {
         mut draw: impl FnMut() -> Images,
     ) -> Result<Self> {
         let mut chain = Self::trivial(base.len());
-        let mut allowed = 1 << 20;
+        let mut bytes = 0;
         while chain.order != order {
             let mut element = draw();
             if let Some(position) = chain.sift(base, &mut element) {
-                chain.add(position, base[position], element);
+                chain.add(position, base[position], element, &mut bytes)?;
                 chain.order = order_of(&chain.levels);
-            }
-            if chain.bytes() > allowed {
-                allowed = 2 * chain.bytes();
-                ALLOCATION.check(allowed)?;
             }
         }
         Ok(chain)
@@ -54,7 +50,15 @@ impl Chain {
         None
     }
 
-    fn add(&mut self, position: usize, point: u32, generator: Images) {
+    fn add(
+        &mut self,
+        position: usize,
+        point: u32,
+        generator: Images,
+        bytes: &mut usize,
+    ) -> Result<()> {
+        let each = 4 * self.points + 64;
+        ALLOCATION.add(bytes, 3 * each)?;
         self.generators.push((position, generator));
         let at = self.levels.partition_point(|level| level.position < position);
         if self.levels.get(at).is_none_or(|level| level.position != position) {
@@ -72,10 +76,12 @@ impl Chain {
                         let mut back = inverse(generator);
                         follow_by(&mut back, &level.back[done]);
                         level.push(to, back);
+                        ALLOCATION.add(bytes, each)?;
                     }
                 }
                 done += 1;
             }
         }
+        Ok(())
     }
 }

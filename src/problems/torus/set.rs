@@ -52,6 +52,10 @@ impl FiniteSet for MatrixSet {
         Some(matrix.cells().digits())
     }
 
+    fn heap_bytes(&self, _: Internal) -> usize {
+        self.cells.heap_bytes(Internal)
+    }
+
     fn regular_rank(&self, random: &mut Random) -> Option<BigUint> {
         self.cells.regular_rank(random)
     }

@@ -2,6 +2,7 @@
 
 use super::{Mark, Marks};
 use crate::base::error::Result;
+use crate::base::sorting;
 use crate::colorings::kernel::canonicity::SEARCH_STATE;
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring_set::ColoringSet;
@@ -25,7 +26,9 @@ impl<'a> Shared<'a> {
     pub(crate) fn new(colorings: &'a Colorings, table: &'a Listed, marks: Marks) -> Result<Self> {
         let mut images: Vec<u16> = SEARCH_STATE.zeros(table.order() * marks.sites)?;
         let mut elements = Vec::from_iter(0..table.order() as u32);
-        elements.sort_by_cached_key(|&element| table.sources(element as usize)[marks.first]);
+        let sources =
+            Vec::from_iter((0..table.order()).map(|element| table.sources(element)[marks.first]));
+        sorting::sort_by_key(&mut elements, |&element| sources[element as usize]);
         for (&element, images) in elements.iter().zip(images.chunks_mut(marks.sites)) {
             (0..)
                 .zip(table.sources(element as usize))

@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 
 use super::rows::Layout;
 use crate::base::rank_arithmetic::multinomial;
+use crate::base::sorting;
 use crate::groups::chain::{Chain, order_of};
 use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
 
@@ -245,7 +246,7 @@ impl Sorted {
         let mut sources = Vec::from_iter(0..colors.len());
         for part in &self.parts {
             let mut sorted = part.clone();
-            sorted.sort_by_key(|&place| colors[place]);
+            sorting::sort_by_key(&mut sorted, |&place| colors[place]);
             part.iter().zip(sorted).for_each(|(&place, source)| sources[place] = source);
         }
         let mut element = identity(stabilizer.points);

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::moves::BUDGET;
+use super::moves::{BUDGET, Graph};
 use super::orbit::Orbit;
 use super::segment::RankSegment;
 use crate::base::error::{Error, Result};
@@ -249,9 +249,8 @@ impl BitmapScan {
     #[inline]
     fn walk_on<S: Sieve>(&mut self, sieve: &S, budget: &mut usize) -> Result<bool> {
         let (seed, crossed) = (confirmed(sieve.set(), &self.cursor)?, self.crossed.marks());
-        let is_symmetric = const { matches!(S::Kind::MEANING, Meaning::Symmetries) };
         let mut visited = match &mut self.record {
-            Record::Crossed if !is_symmetric => {
+            Record::Crossed if const { !matches!(S::Kind::MEANING, Meaning::Symmetries) } => {
                 if !self.is_walking {
                     self.single_move = SingleMove::from(self.cursor);
                 }
@@ -266,11 +265,12 @@ impl BitmapScan {
             self.walk.start(self.cursor, by_passes, &mut visited);
         }
         let is_finished = self.walk.resume(sieve, &seed, self.size, &mut visited, budget)?;
-        if is_finished && is_symmetric {
-            self.walk.verify(sieve, &visited)?;
+        if const { matches!(S::Kind::MEANING, Meaning::Symmetries) } && is_finished {
+            self.walk.verify(sieve, sieve.is_layered(), &visited)?;
             let (members, generators) = (self.walk.members().len(), sieve.generator_count());
             if self.replay.wants(members, generators, self.size) {
-                self.record_shape(sieve, members);
+                let shape = self.shape(sieve, generators, sieve.is_layered());
+                self.replay.record(shape, members, is_small::<S>());
             }
         }
         Ok(is_finished)
@@ -278,21 +278,18 @@ impl BitmapScan {
 
     /// A walk may have trusted a false claim that the moves are layered. That class then gives no shape.
     #[cold]
-    fn record_shape<S: Sieve>(&mut self, sieve: &S, members: usize) {
-        let edges =
-            Orbit::within(sieve, self.cursor, members).and_then(|orbit| orbit.edges(sieve).ok());
-        let shape = Shape::new(
-            &edges.unwrap_or_default(),
-            members,
-            sieve.generator_count(),
-            sieve.is_layered(),
-            !self.is_shared(),
-        );
+    fn shape(
+        &mut self,
+        graph: &dyn Graph<u64>,
+        generators: usize,
+        is_layered: bool,
+    ) -> Option<Shape> {
         self.seeds.clear();
-        self.replay.record(shape, members, is_small::<S>());
+        let members = self.walk.members().len();
+        let edges = Orbit::within(graph, self.cursor, members)?.edges(graph).ok()?;
+        Shape::new(&edges, members, generators, is_layered, !self.is_shared())
     }
 
-    #[inline(always)]
     fn finish_walk(&mut self, meaning: Meaning, wanted: &Range<u64>, segment: &mut RankSegment) {
         let (crossed, members) = (self.crossed.marks(), self.walk.members());
         let mut least = self.cursor;

@@ -9,7 +9,7 @@
 use super::visited::Visited;
 use crate::base::error::{Error, Result};
 use crate::base::rank_arithmetic::RankArithmetic;
-use crate::core::engines::moves::{leaves_set, neighbor};
+use crate::core::engines::moves::{Graph, leaves_set};
 use crate::core::engines::orbit::{ALLOCATION, Orbit};
 use crate::core::sets::finite_set::{FiniteSet, Rank};
 use crate::core::sieve::kind::{Meaning, Sealed};
@@ -212,7 +212,7 @@ impl Walk {
         while let Some(&start) = starts.get(started).filter(|_| added < BATCH) {
             started += 1;
             let (mut element, mut rank) = (start.element(sieve.set())?, start);
-            while match symmetric {
+            while match const { matches!(S::Kind::MEANING, Meaning::Symmetries) } {
                 true => sieve.next_in_place(generator, &mut element),
                 false => {
                     sieve.next(generator, seed, &element).map(|image| element = image).is_some()
@@ -254,42 +254,42 @@ impl Walk {
 
     /// Looks for proof, in a finished walk, that the moves are not the symmetries that they claim.
     #[inline]
-    pub(super) fn verify<S: Sieve>(&self, sieve: &S, visited: &Visited<'_>) -> Result<()> {
+    pub(super) fn verify(
+        &self,
+        graph: &dyn Graph<u64>,
+        is_layered: bool,
+        visited: &Visited<'_>,
+    ) -> Result<()> {
+        match is_layered {
+            true => self.verify_layers(graph, visited),
+            false if self.balance != 0 => self.verify_exactly(graph, false),
+            false => Ok(()),
+        }
+    }
+
+    fn verify_layers(&self, graph: &dyn Graph<u64>, visited: &Visited<'_>) -> Result<()> {
         let mut suspect = self.balance != 0;
-        if sieve.is_layered() && !self.is_thorough {
+        if !self.is_thorough {
             // The last member has met the last generator only. The others must not lead away either.
-            let last = self.room[self.found - 1].element(sieve.set())?;
-            for generator in 0..sieve.generator_count().saturating_sub(1) {
-                suspect |= neighbor::<S, u64>(sieve, generator, &last)?
-                    .is_some_and(|image| !visited.has(image));
-            }
+            let mut images = Vec::new();
+            graph.moves_from(&self.room[self.found - 1], None, &mut images)?;
+            suspect |= images.iter().any(|&(_, image)| !visited.has(image));
         }
         let needed_more = self.after_one_round.is_some_and(|found| found < self.found);
-        if sieve.is_layered()
-            && needed_more
-            && self.members().iter().all(|&member| member >= self.room[0])
-        {
-            return Err(self.not_layered(sieve));
+        if needed_more && self.members().iter().all(|&member| member >= self.room[0]) {
+            return Err(Error::NotLayered { element: graph.text(&self.room[0])? });
         }
-        if suspect { self.verify_exactly(sieve) } else { Ok(()) }
+        if suspect { self.verify_exactly(graph, true) } else { Ok(()) }
     }
 
     #[cold]
-    fn verify_exactly<S: Sieve>(&self, sieve: &S) -> Result<()> {
+    fn verify_exactly(&self, graph: &dyn Graph<u64>, is_layered: bool) -> Result<()> {
         let seed = self.room[0];
-        if Orbit::of(sieve, seed)?.members.len() == self.found {
-            return Ok(());
-        }
-        if !sieve.is_layered() {
+        match Orbit::of(graph, seed)?.members.len() == self.found {
+            true => Ok(()),
+            false if is_layered => Err(Error::NotLayered { element: graph.text(&seed)? }),
             // The seed's class is sound, so an earlier one reached into it: a rank stands for two.
-            return Err(Error::broken_set(seed));
+            false => Err(Error::broken_set(seed)),
         }
-        Err(self.not_layered(sieve))
-    }
-
-    #[cold]
-    fn not_layered<S: Sieve>(&self, sieve: &S) -> Error {
-        let seed = self.room[0].element(sieve.set());
-        seed.map_or_else(|error| error, |seed| Error::NotLayered { element: format!("{seed:?}") })
     }
 }
