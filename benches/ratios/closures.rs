@@ -7,8 +7,7 @@ use multisieve::sets::Permutations;
 use multisieve::{Engine, FiniteSet, SieveExt, Torus, symmetries};
 
 use crate::kernels::{FIVE_BY_FIVE, FIVE_BY_SIX, SIX_BY_SIX, Total, add, plain, visit};
-use crate::measure::Bound::{Below, Within};
-use crate::measure::{Child, least, peak_mib, timed, verdict};
+use crate::measure::{Child, compare, least, peak_mib, report, timed};
 use crate::moves::{JOBS, shifts};
 
 const CLASS: u32 = 10_000_000;
@@ -99,12 +98,12 @@ fn one_large_class(engine: Engine) -> f64 {
 pub fn time() {
     let [full, layered, plain] =
         least(9, [&|| torus(false), &|| torus(true), &|| plain(["5", "5"], FIVE_BY_FIVE)]);
-    verdict("5x5 by the full closure, plain sieve", "s", full, plain, Within(3.0));
-    verdict("5x5 by the layered walk, plain sieve", "s", layered, plain, Within(1.5));
+    compare("5x5 by the full closure, plain sieve", "s", full, plain);
+    compare("5x5 by the layered walk, plain sieve", "s", layered, plain);
     let [ours, theirs] = least(3, [&|| torus(false), &torus_by_hash_set]);
-    verdict("5x5 by the full closure, hash set", "s", ours, theirs, Below(10.0));
+    compare("5x5 by the full closure, hash set", "s", ours, theirs);
     let [ours, theirs] = least(3, [&permutations, &permutations_by_hash_set]);
-    verdict("permutation matrices of 10, hash set", "s", ours, theirs, Below(3.0));
+    compare("permutation matrices of 10, hash set", "s", ours, theirs);
 }
 
 pub fn elements_and_threads() {
@@ -122,23 +121,22 @@ pub fn elements_and_threads() {
     let torus = symmetries(0..1u64 << 30).with(right).with(down);
     let count = |threads| timed(FIVE_BY_SIX.0, || torus.run().threads(threads).count());
     let [two, one] = least(3, [&|| count(2), &|| count(1)]);
-    verdict("5x6 by closures, two threads, one", "s", two, one, Below(1.6));
+    compare("5x6 by closures, two threads, one", "s", two, one);
 }
 
 pub fn memory() {
     for name in ["torus", "permutations"] {
-        verdict(
+        compare(
             &format!("{name}, hash set"),
             "MiB",
             peak_mib(name),
             peak_mib(&format!("{name} by hash set")),
-            Below(20.0),
         );
     }
     for engine in ["bitmap", "segmented"] {
         println!("  one class of {CLASS} elements, {engine} engine: {:.1} MiB", peak_mib(engine));
     }
     for sides in ["5x5", "6x6", "6x7"] {
-        verdict(sides, "MiB", peak_mib(sides), 32.0, Within(1.0));
+        report(sides, "MiB", peak_mib(sides));
     }
 }

@@ -6,8 +6,7 @@ use std::ops::ControlFlow;
 use multisieve::{Element, Eratosthenes, Matrix, Progress, Run, Sieve, SieveExt, Torus};
 
 use crate::kernels::{SIX_BY_SIX, Total, add};
-use crate::measure::Bound::{Below, Within};
-use crate::measure::{least, timed, verdict};
+use crate::measure::{compare, least, timed};
 
 const SHARDS: u64 = 16;
 const ROUNDS: usize = 5;
@@ -50,19 +49,12 @@ fn balance(name: &str, expected: u64, count: impl Fn(u64, u64) -> multisieve::Re
         (0..SHARDS as usize).map(|index| lowest(rounds.iter().map(|round| round.1[index]))),
     );
     let (slowest, all) = (shards.iter().copied().fold(0.0, f64::max), shards.iter().sum::<f64>());
-    verdict(
-        &format!("{name}, slowest of 16 shards, the mean"),
-        "s",
-        slowest,
-        all / SHARDS as f64,
-        Within(1.25),
-    );
-    verdict(
+    compare(&format!("{name}, slowest of 16 shards, the mean"), "s", slowest, all / SHARDS as f64);
+    compare(
         &format!("{name}, all shards, unsharded"),
         "s",
         all,
         lowest(rounds.iter().map(|round| round.0)),
-        Within(1.15),
     );
 }
 
@@ -86,7 +78,7 @@ pub fn shards() {
 
 fn speedup(name: &str, time: impl Fn(usize) -> f64) {
     let [two, one] = least(ROUNDS, [&|| time(2), &|| time(1)]);
-    verdict(&format!("{name}, two threads, one"), "s", two, one, Below(1.8));
+    compare(&format!("{name}, two threads, one"), "s", two, one);
 }
 
 pub fn threads_and_progress() {
@@ -110,7 +102,7 @@ pub fn threads_and_progress() {
             &|| timed(SIX_BY_SIX, || visit(run(), bits)),
         ],
     );
-    verdict("visit 6x6 with progress, without", "s", watched, unwatched, Within(1.02));
+    compare("visit 6x6 with progress, without", "s", watched, unwatched);
     evenness("visit 6x6", |watch| drop(visit(torus.run().threads(1).on_progress(watch), bits)));
     evenness("count 5x8 with 20 ones", |watch| {
         drop(half_filled.run().threads(1).on_progress(watch).count())

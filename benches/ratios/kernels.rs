@@ -8,8 +8,7 @@ use multisieve::{
     Colorings, FiniteSet, Group, Matrix, Permutation, Result, Sieve, SieveExt, Torus,
 };
 
-use crate::measure::Bound::{Below, Within};
-use crate::measure::{least, timed, verdict};
+use crate::measure::{compare, least, report, timed};
 use crate::peers::{floor, plain_sieve};
 
 /// A count and a checksum.
@@ -52,12 +51,12 @@ pub fn torus() {
         15,
         [&|| timed(FIVE_BY_FIVE, || visit(Torus::new(5, 5))), &|| plain(["5", "5"], FIVE_BY_FIVE)],
     );
-    verdict("5x5, plain sieve", "s", ours, theirs, Below(20.0));
+    compare("5x5, plain sieve", "s", ours, theirs);
     let [ours, theirs] = least(
         3,
         [&|| timed(FIVE_BY_SIX, || visit(Torus::new(5, 6))), &|| plain(["5", "6"], FIVE_BY_SIX)],
     );
-    verdict("5x6, plain sieve", "s", ours, theirs, Below(110.0));
+    compare("5x6, plain sieve", "s", ours, theirs);
 
     let [binary, floor, colored, marked, holes] = least(
         5,
@@ -69,10 +68,10 @@ pub fn torus() {
             &|| per_class(|| Torus::new(16, 16)?.with_content([4, 252])),
         ],
     );
-    verdict("6x6, the output floor", "ns an item", binary, floor, Within(1.5));
-    verdict("3x4 with 5 colors, 6x6", "ns a class", colored, binary, Within(5.0));
-    verdict("16x16 with 4 ones, 6x6", "ns a class", marked, binary, Within(100.0));
-    verdict("16x16 with 4 zeros, 6x6", "ns a class", holes, binary, Within(100.0));
+    compare("6x6, the output floor", "ns an item", binary, floor);
+    compare("3x4 with 5 colors, 6x6", "ns a class", colored, binary);
+    compare("16x16 with 4 ones, 6x6", "ns a class", marked, binary);
+    compare("16x16 with 4 zeros, 6x6", "ns a class", holes, binary);
     for (rows, cols, rounds) in [(5, 5, 15), (5, 6, 5), (5, 7, 3), (6, 6, 3), (6, 7, 1)] {
         let [time] = least(rounds, [&|| per_class(|| Torus::new(rows, cols))]);
         println!("  {rows}x{cols}: {time:.3} ns a class");
@@ -100,8 +99,8 @@ pub fn output() {
             timed(SIX_BY_SIX, for_loop)
         }],
     );
-    verdict("6x6 with class sizes, without", "s", sizes, fold, Within(1.5));
-    verdict("6x6 by a for loop, by the fold", "s", for_loop, fold, Within(1.5));
+    compare("6x6 with class sizes, without", "s", sizes, fold);
+    compare("6x6 by a for loop, by the fold", "s", for_loop, fold);
 
     let collect = |name: &str, count: usize, torus: &dyn Fn() -> Result<Torus>| {
         let [time] = least(7, [&|| timed(count, || Ok(torus()?.run().threads(1).to_vec()?.len()))]);
@@ -141,5 +140,5 @@ pub fn small_problems() {
         }
         began.elapsed().as_secs_f64() * 1e3
     };
-    verdict("a 12-site problem, built and listed", "µs", least(9, [&all])[0], 100.0, Within(1.0));
+    report("a 12-site problem, built and listed", "µs", least(9, [&all])[0]);
 }

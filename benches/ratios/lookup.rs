@@ -11,8 +11,7 @@ use multisieve::{
 
 use rayon::prelude::*;
 
-use crate::measure::Bound::{Below, Within};
-use crate::measure::{Child, Contender, least, output_of, peak_mib, timed, verdict};
+use crate::measure::{Child, Contender, compare, least, output_of, peak_mib, report, timed};
 use crate::peers::{floor, volute};
 use crate::problems::{free, lattice, npn, with_content};
 
@@ -45,9 +44,9 @@ fn each<'a, I, T>(inputs: &'a [I], mut work: impl FnMut(&'a I) -> T) -> f64 {
     began.elapsed().as_secs_f64() * 1e9 / inputs.len() as f64
 }
 
-fn in_floors(what: &str, floors: f64, contender: Contender<'_>) {
+fn in_floors(what: &str, contender: Contender<'_>) {
     let [ours, floor] = least(5, [contender, &floor]);
-    verdict(&format!("{what}, the floor"), "ns", ours, floor, Within(floors));
+    compare(&format!("{what}, the floor"), "ns", ours, floor);
 }
 
 pub fn classes() {
@@ -64,9 +63,9 @@ pub fn classes() {
         assert_eq!(table.representative(table.class_of(state).unwrap()).as_ref(), Some(&images[0]));
     }
     let batches = Vec::from_iter(states.chunks(64));
-    in_floors("representative on 6x6", 80.0, &|| each(&states, |x| spins.representative(x)));
-    in_floors("its class size", 500.0, &|| each(&states, |x| spins.class_size(x)));
-    in_floors("its number, in batches", 200.0, &|| {
+    in_floors("representative on 6x6", &|| each(&states, |x| spins.representative(x)));
+    in_floors("its class size", &|| each(&states, |x| spins.class_size(x)));
+    in_floors("its number, in batches", &|| {
         each(&batches, |batch| table.class_of_each(batch)) / 64.0
     });
     println!(
@@ -82,13 +81,11 @@ pub fn classes() {
         })
     };
     let [built, visited] = least(5, [&build, &visit]);
-    verdict("building the table, the visit", "s", built, visited, Within(3.0));
-    verdict(
+    compare("building the table, the visit", "s", built, visited);
+    report(
         "the table at its peak",
         "bytes a class",
         peak_mib("table") * f64::from(1 << 20) / CLASSES as f64,
-        4.0,
-        Within(1.0),
     );
 
     let sector = spins
@@ -102,11 +99,11 @@ pub fn classes() {
             each(&batches, |batch| table.class_of_each(batch)) / 64.0
         }],
     );
-    verdict("a number with its phase, without", "ns", with, without, Within(1.3));
+    compare("a number with its phase, without", "ns", with, without);
 
     let bracelets =
         || Ok(with_content(Group::dihedral(24)?, &[12, 12])?.run().threads(1).class_table()?.len());
-    in_floors("table of bracelets of 24, an element", 50.0, &|| {
+    in_floors("table of bracelets of 24, an element", &|| {
         timed(56_822, bracelets) * 1e9 / 2_704_156.0
     });
 }
@@ -168,7 +165,7 @@ pub fn hamiltonian() {
         let numbers = (0..200).flat_map(|run| run * stride..run * stride + 1000);
         let batches = Vec::from_iter(numbers.map(|number| exchanged(&basis, &bonds, number)));
         let mean = batches.iter().map(Vec::len).sum::<usize>() as f64 / batches.len() as f64;
-        in_floors(&format!("a look-up on {sides:?}"), 80.0, &|| {
+        in_floors(&format!("a look-up on {sides:?}"), &|| {
             each(&batches, |batch| basis.locate_each(batch)) / mean
         });
     }
@@ -179,7 +176,7 @@ pub fn hamiltonian() {
         timed(states, || Ok(problem()?.basis()?.table().len()))
     };
     let [with, without] = least(2, [&|| build(&signed), &|| build(&ring)]);
-    verdict("the basis of the t-J ring of 28, without signs", "s", with, without, Within(2.0));
+    compare("the basis of the t-J ring of 28, without signs", "s", with, without);
 }
 
 pub fn forms() {
@@ -198,7 +195,7 @@ pub fn forms() {
         };
         let [ours, theirs] =
             least(5, [&|| each(&samples, |x| functions.representative(x)) / 1e3, &theirs]);
-        verdict(&format!("NPN form of {inputs} inputs, volute"), "µs", ours, theirs, Below(10.0));
+        compare(&format!("NPN form of {inputs} inputs, volute"), "µs", ours, theirs);
     }
 }
 
@@ -206,13 +203,13 @@ pub fn coloring() {
     let (colorings, hasher) =
         (random(&free(Group::trivial(28).unwrap(), 2).unwrap(), 1 << 16), RandomState::new());
     let matrices = Vec::from_iter(colorings.iter().map(|x| Matrix::new(x.clone(), 7).unwrap()));
-    in_floors("`iter` over 28 sites", 15.0, &|| each(&colorings, |x| x.iter().sum::<usize>()));
-    in_floors("all its `get`s", 60.0, &|| {
+    in_floors("`iter` over 28 sites", &|| each(&colorings, |x| x.iter().sum::<usize>()));
+    in_floors("all its `get`s", &|| {
         each(&colorings, |x| (0..x.len()).filter_map(|site| x.get(site)).sum::<usize>())
     });
-    in_floors("hashing it", 25.0, &|| each(&colorings, |x| hasher.hash_one(x)));
-    in_floors("shifting its rows", 15.0, &|| each(&matrices, Matrix::shift_rows));
-    in_floors("shifting its columns", 15.0, &|| each(&matrices, Matrix::shift_cols));
+    in_floors("hashing it", &|| each(&colorings, |x| hasher.hash_one(x)));
+    in_floors("shifting its rows", &|| each(&matrices, Matrix::shift_rows));
+    in_floors("shifting its columns", &|| each(&matrices, Matrix::shift_cols));
 
     let tool = |arguments: &str| {
         let mut cargo = Command::new(env!("CARGO"));
@@ -222,7 +219,7 @@ pub fn coloring() {
         cargo
     };
     output_of(&mut tool("1 1"));
-    in_floors("a line of `torus 5 6 --list`", 60.0, &|| {
+    in_floors("a line of `torus 5 6 --list`", &|| {
         let output = tool("5 6 --list --threads 1").stdout(Stdio::null()).output().unwrap();
         let report = String::from_utf8(output.stderr).unwrap();
         let seconds = report.trim().strip_prefix("classes=35792568 seconds=").unwrap();

@@ -5,6 +5,7 @@
 //!
 //! The group `jobs` needs nauty and QuSpin: `docs/performance.md` says how to install them.
 
+mod alloys;
 mod chart;
 mod closures;
 mod dividing;
@@ -28,6 +29,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("small", kernels::small_problems),
     ("large", jobs::alone),
     ("rules", rules::jobs),
+    ("alloys", alloys::large_cells),
     ("lookup", lookup::classes),
     ("hamiltonian", lookup::hamiltonian),
     ("product", lookup::one_product),
@@ -43,8 +45,8 @@ const GROUPS: &[(&str, fn())] = &[
     ("pruned-shards", dividing::shards),
     ("estimates", dividing::estimates),
     ("spellings", || spellings::sweep().unwrap()),
-    ("npn", npn::compare),
-    ("jobs", jobs::compare),
+    ("npn", npn::beside_hand),
+    ("jobs", jobs::beside_peers),
 ];
 
 fn main() {

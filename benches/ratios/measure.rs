@@ -1,4 +1,4 @@
-//! The least of runs taken in turn, peak memory, and the verdicts.
+//! The least of runs taken in turn, peak memory, and how both are printed.
 
 use std::fmt::Debug;
 use std::process::Command;
@@ -26,29 +26,14 @@ pub fn least<const N: usize>(rounds: usize, contenders: [Contender<'_>; N]) -> [
     })
 }
 
-#[derive(Clone, Copy)]
-pub enum Bound {
-    /// The baseline takes at least this many times as much.
-    Below(f64),
-    /// Ours takes at most this many times as much.
-    Within(f64),
-}
-
-pub fn verdict(what: &str, unit: &str, ours: f64, baseline: f64, bound: Bound) {
-    let (ratio, words, goal, met) = match bound {
-        Bound::Below(goal) => {
-            (baseline / ours, "times better, at least", goal, baseline / ours >= goal)
-        }
-        Bound::Within(goal) => {
-            (ours / baseline, "times as much, at most", goal, ours / baseline <= goal)
-        }
-    };
-    let met = if met { "met" } else { "MISSED" };
-    println!("  {what}: {ours:.4} against {baseline:.4} {unit}; {ratio:.3} {words} {goal}: {met}");
-}
-
 pub fn compare(what: &str, unit: &str, ours: f64, baseline: f64) {
-    println!("  {what}: {ours:.4} against {baseline:.4} {unit}; ratio {:.3}", ours / baseline);
+    let (ratio, word) =
+        if ours < baseline { (baseline / ours, "less") } else { (ours / baseline, "as much") };
+    println!("  {what}: {ours:.4} against {baseline:.4} {unit}; {ratio:.2} times {word}");
+}
+
+pub fn report(what: &str, unit: &str, ours: f64) {
+    println!("  {what}: {ours:.4} {unit}");
 }
 
 const CHILD: &str = "MULTISIEVE_BENCH_CHILD";

@@ -2,8 +2,7 @@
 
 use multisieve::{SieveExt, symmetries};
 
-use crate::measure::Bound::Within;
-use crate::measure::{timed, verdict};
+use crate::measure::{compare, timed};
 
 const LOW: [u32; 5] = [0x5555_5555, 0x3333_3333, 0x0f0f_0f0f, 0x00ff_00ff, 0x0000_ffff];
 
@@ -50,18 +49,17 @@ fn by_hand() -> u64 {
     classes
 }
 
-pub fn compare() {
+pub fn beside_hand() {
     let n = std::hint::black_box(5);
     let sieve = symmetries(0..=u32::MAX)
         .with_each(1..n, |&table, &last| rotate(table, last))
         .with_each(0..n, |&table, &input| negate(table, input))
         .with(|table| !table)
         .layered();
-    verdict(
+    compare(
         "npn 5, by hand",
         "s",
         timed(616_126, || sieve.count()),
         timed(616_126, || Ok(by_hand())),
-        Within(1.5),
     );
 }

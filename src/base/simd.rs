@@ -3,18 +3,15 @@
 /// Evaluates `$body`, which is compiled once for each level of processor, with `$simd` as that of `$level`. All that
 /// is to use vectors must be inlined into it.
 ///
-/// On x86-64 the levels are AVX-512, AVX2 and the baseline. SSE4.2 gains too little to be worth its build time.
+/// On x86-64 the levels are AVX2 and the baseline. `wide` adds AVX-512, which pays only for shuffles of bytes and
+/// for minima across a vector.
 #[cfg(all(target_arch = "x86_64", not(test)))]
 macro_rules! dispatch {
-    ($level:expr, $simd:pat => $body:expr) => {{
+    (wide $level:expr, $simd:pat => $body:expr) => {{
         let level: fearless_simd::Level = $level;
-        if let Some(simd) = level.as_avx512() {
-            $crate::base::simd::dispatch!(@with simd, $simd => $body)
-        } else if let Some(simd) = level.as_avx2() {
-            $crate::base::simd::dispatch!(@with simd, $simd => $body)
-        } else {
-            let simd = level.as_sse2().expect("every x86-64 processor has SSE2");
-            $crate::base::simd::dispatch!(@with simd, $simd => $body)
+        match level.as_avx512() {
+            Some(simd) => $crate::base::simd::dispatch!(@with simd, $simd => $body),
+            None => $crate::base::simd::dispatch!(level, $simd => $body),
         }
     }};
     (@with $token:ident, $simd:pat => $body:expr) => {
@@ -27,9 +24,26 @@ macro_rules! dispatch {
             },
         )
     };
+    ($level:expr, $simd:pat => $body:expr) => {{
+        let level: fearless_simd::Level = $level;
+        if let Some(simd) = level.as_avx2() {
+            $crate::base::simd::dispatch!(@with simd, $simd => $body)
+        } else {
+            let simd = level.as_sse2().expect("every x86-64 processor has SSE2");
+            $crate::base::simd::dispatch!(@with simd, $simd => $body)
+        }
+    }};
 }
 
-#[cfg(all(target_arch = "x86_64", not(test)))]
-pub(crate) use dispatch;
+/// Other processors, and the unit tests, get every level that there is.
 #[cfg(not(all(target_arch = "x86_64", not(test))))]
-pub(crate) use fearless_simd::dispatch;
+macro_rules! dispatch {
+    (wide $level:expr, $simd:pat => $body:expr) => {
+        fearless_simd::dispatch!($level, $simd => $body)
+    };
+    ($level:expr, $simd:pat => $body:expr) => {
+        fearless_simd::dispatch!($level, $simd => $body)
+    };
+}
+
+pub(crate) use dispatch;

@@ -158,7 +158,7 @@ impl AllImages {
 
     #[inline(never)]
     fn find_word(&self, word: u64) -> (u64, u32, u32) {
-        dispatch!(self.level, simd => self.find_bits(simd, word))
+        dispatch!(wide self.level, simd => self.find_bits(simd, word))
     }
 
     #[inline(always)]

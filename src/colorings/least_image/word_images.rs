@@ -158,7 +158,7 @@ impl WordImages {
 
     /// Replaces the `word` of each by the least of its images.
     pub(crate) fn find_each(&self, all: &mut [Least]) {
-        dispatch!(self.level, simd => if self.chunks == CHUNKS[0] {
+        dispatch!(wide self.level, simd => if self.chunks == CHUNKS[0] {
             self.find_all::<_, { CHUNKS[0] }>(simd, all)
         } else {
             self.find_all::<_, { CHUNKS[1] }>(simd, all)

@@ -1,7 +1,7 @@
 //! The colorings that meet some constraints.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
@@ -51,8 +51,7 @@ pub(super) enum Counting {
     /// The sites are independent.
     Product,
     /// The content is the only constraint.
-    /// Its diagram is made for the first rank, if it is small.
-    Multinomial(OnceLock<Option<Arc<Diagram>>>),
+    Multinomial,
     Parts(Arc<Parts>),
 }
 

@@ -1,6 +1,6 @@
 //! The calls that narrow a set of colorings.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
@@ -184,10 +184,9 @@ impl ColoringSet {
             Composition::Free if self.conditions.is_empty() => {
                 (Counting::Product, allowed.map(|all| BigUint::from(all.len())).product())
             }
-            Composition::Content(counts) if self.allows_all() && self.conditions.is_empty() => (
-                Counting::Multinomial(OnceLock::new()),
-                multinomial(counts.iter().map(|&count| count as usize)),
-            ),
+            Composition::Content(counts) if self.allows_all() && self.conditions.is_empty() => {
+                (Counting::Multinomial, multinomial(counts.iter().map(|&count| count as usize)))
+            }
             _ => {
                 let parts = Parts::new(self.profiles()?)?;
                 let size = parts.size.clone();

@@ -1,13 +1,12 @@
 //! The ranks of a set of colorings: a rank counts the completions of all smaller prefixes.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
 use super::coloring::Coloring;
 use super::coloring_set::{ColoringSet, Counting};
 use super::composition::Composition;
-use super::diagram::{Diagram, START};
+use super::diagram::START;
+use super::parts::Parts;
 use crate::base::mix::Random;
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::base::regular;
@@ -18,7 +17,7 @@ use crate::core::sets::ranks::ranks_of_any_width;
 impl ColoringSet {
     pub(super) fn rank_of_prefix<N: RankArithmetic>(&self, prefix: &[u16]) -> Option<N> {
         let mut rank = N::from(0);
-        match self.ranking() {
+        match self.parts().and_then(Parts::ranking) {
             _ if self.size.small == Some(0) => return None,
             None if matches!(self.counting, Counting::Product) => {
                 for site in 0..self.sites() {
@@ -60,7 +59,7 @@ impl ColoringSet {
 
     pub(super) fn colors_of_rank<N: RankArithmetic>(&self, mut rank: N) -> Vec<u16> {
         let mut colors = vec![0; self.sites()];
-        match self.ranking() {
+        match self.parts().and_then(Parts::ranking) {
             None if matches!(self.counting, Counting::Product) => {
                 for (site, color) in colors.iter_mut().enumerate().rev() {
                     let allowed = self.allowed(site);
@@ -103,25 +102,6 @@ impl ColoringSet {
             }
         }
         colors
-    }
-
-    /// The diagram by which to rank. A content has a formula too, but that divides at every site.
-    fn ranking(&self) -> Option<&Diagram> {
-        let Counting::Multinomial(diagram) = &self.counting else { return self.parts()?.ranking() };
-        let states = || {
-            self.composition
-                .budget()
-                .iter()
-                .fold(1u32, |states, count| states.saturating_mul(count + 1))
-        };
-        diagram
-            .get_or_init(|| {
-                (self.sites() > 24 && states() <= 1 << 12).then_some(())?;
-                Diagram::new(&self.profiles().ok()?, |_| true, self.accounts().as_deref())
-                    .ok()
-                    .map(Arc::new)
-            })
-            .as_deref()
     }
 
     fn counts(&self) -> Vec<usize> {

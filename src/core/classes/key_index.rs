@@ -253,7 +253,7 @@ impl KeyIndex {
         match keys.len() {
             _ if self.pages.is_empty() => keys.fill(None),
             1 => dispatch!(Level::new(), simd => self.find_up_to::<_, 1>(simd, keys)),
-            _ => dispatch!(Level::new(), simd => self.find_up_to::<_, BATCH>(simd, keys)),
+            _ => dispatch!(wide Level::new(), simd => self.find_up_to::<_, BATCH>(simd, keys)),
         }
     }
 

@@ -18,10 +18,6 @@ const SAMPLE: usize = 61;
 /// The cost of a leaf in which nothing is compared, in the vector steps of one line.
 const LEAF: f64 = 100.0;
 
-/// The survivors of a leaf wider than this overflow the fastest cache, at some cost for each lane.
-const CACHED: usize = 1 << 12;
-const UNCACHED: f64 = 0.03;
-
 pub(super) fn tails_for(set: &ColoringSet, table: &Listed) -> Tails {
     let classes = usize::try_from(set.size() / table.order()).unwrap_or(usize::MAX);
     // Under a budget, a leaf has only a part of the lanes.
@@ -39,7 +35,6 @@ pub(super) fn tails_for(set: &ColoringSet, table: &Listed) -> Tails {
         let steps: f64 =
             sample.map(|element| steps_per_leaf(table.sources(element), head, set.colors())).sum();
         (LEAF + steps * (stride * (4 + widest / LINE)) as f64) / widest as f64
-            + if widest > CACHED { UNCACHED } else { 0.0 }
     })
 }
 

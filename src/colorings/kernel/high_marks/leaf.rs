@@ -17,30 +17,17 @@ const STREAK: usize = 2;
 
 impl High<'_> {
     /// Chooses the marks of a leaf from the `done`-th on, so that they hit every image.
-    /// `WORDS` is the length of a set of sites, or 0 if that is not known.
-    fn choose<S: Simd, const WORDS: usize>(
-        &mut self,
-        simd: S,
-        done: usize,
-        chosen: Chosen,
-        endings: &Endings,
-    ) {
+    fn choose<S: Simd>(&mut self, simd: S, done: usize, chosen: Chosen, endings: &Endings) {
         simd.vectorize(
             #[inline(always)]
-            || self.try_sites::<S, WORDS>(simd, done, chosen, endings),
+            || self.try_sites(simd, done, chosen, endings),
         );
     }
 
     /// The body of [`choose`](Self::choose), which recurses and so has to ask for the processor's features itself.
     #[inline(always)]
-    fn try_sites<S: Simd, const WORDS: usize>(
-        &mut self,
-        simd: S,
-        done: usize,
-        chosen: Chosen,
-        endings: &Endings,
-    ) {
-        let words = if WORDS > 0 { WORDS } else { self.pivot.site_words };
+    fn try_sites<S: Simd>(&mut self, simd: S, done: usize, chosen: Chosen, endings: &Endings) {
+        let words = self.pivot.site_words;
         let (before, left) = (self.placed.marks.len() + done, endings.length - done);
         let (open, untried) = (2 * done * words, (2 * done + 1) * words);
         self.open.copy_within(open..untried, untried);
@@ -69,7 +56,7 @@ impl High<'_> {
                 self.open.copy_within(open..untried, untried + words);
                 self.narrow(before, 64 * word + bit);
                 let chosen = self.candidates.with_site(simd, chosen, 64 * word + bit);
-                self.choose::<S, WORDS>(simd, done + 1, chosen, endings);
+                self.choose(simd, done + 1, chosen, endings);
             }
         }
     }
@@ -219,13 +206,9 @@ impl High<'_> {
             open.copy_from_slice(&self.shared.marks.free);
             bits::keep_between(open, start, self.shared.marks.sites);
             let none = self.candidates.begin(&self.placed.marks, endings);
-            match self.pivot.site_words {
-                _ if endings.length == 0 => {
-                    self.examine(self.placed.marks.len(), None, none, endings)
-                }
-                1 => self.choose::<S, 1>(simd, 0, none, endings),
-                2 => self.choose::<S, 2>(simd, 0, none, endings),
-                _ => self.choose::<S, 0>(simd, 0, none, endings),
+            match endings.length {
+                0 => self.examine(self.placed.marks.len(), None, none, endings),
+                _ => self.choose(simd, 0, none, endings),
             }
         }
     }

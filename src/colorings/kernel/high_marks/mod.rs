@@ -29,15 +29,11 @@ use super::marks::pivot::Pivot;
 use super::marks::shared::{Placed, Shared};
 use crate::base::bits;
 use crate::base::error::Result;
-use crate::base::mix::{FastMap, scramble};
 use crate::colorings::rules::prefix::Prefix;
 use crate::core::sieve::kernel::Detail;
 use endings::LEAF_MARKS;
 use endings::{Keys, Rest};
 use ties::Candidates;
-
-/// The most lists of endings that are kept.
-const KEPT: usize = 1 << 10;
 
 pub(super) struct High<'a> {
     shared: Arc<Shared<'a>>,
@@ -56,9 +52,8 @@ pub(super) struct High<'a> {
     reaching: Vec<u64>,
     /// For each mark of a leaf, the sites that are left for it, and those that it has yet to try.
     open: Vec<u64>,
-    /// What can come after each number of marks, if that may be a leaf. The same, by a hash of their colors.
+    /// What can come after each number of marks, if that may be a leaf.
     rests: Vec<Option<Arc<Rest>>>,
-    known: FastMap<u64, Option<Arc<Rest>>>,
     suspects: Vec<u32>,
     /// The symmetry that last made a candidate smaller.
     winner: usize,
@@ -85,7 +80,7 @@ impl<'a> High<'a> {
             reaching: sets,
             open: vec![0; 2 * (LEAF_MARKS + 1) * pivot.site_words],
             rests: vec![None; marks.colors.len() + 1],
-            known: FastMap::default(),
+
             suspects: vec![0; 64 * pivot.group_words + 1],
             winner: 0,
             streak: 0,
@@ -116,16 +111,9 @@ impl<'a> High<'a> {
     }
 
     /// What can come after the marks so far, if that may be a leaf.
-    fn rest(&mut self) -> Option<Arc<Rest>> {
+    fn rest(&self) -> Option<Arc<Rest>> {
         (self.placed.to_come <= LEAF_MARKS.min(self.keys.most_marks())).then_some(())?;
-        if self.known.len() == KEPT {
-            self.known.clear();
-        }
-        let colors = self.placed.marks.iter().map(|mark| scramble(mark.color().into()));
-        let new = || {
-            Rest::new(&self.shared.marks, &self.placed.marks, self.keys, self.leaf).map(Arc::new)
-        };
-        self.known.entry(colors.fold(0, u64::wrapping_add)).or_insert_with(new).clone()
+        Rest::new(&self.shared.marks, &self.placed.marks, self.keys, self.leaf).map(Arc::new)
     }
 
     #[inline(always)]

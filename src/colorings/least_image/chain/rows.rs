@@ -66,16 +66,16 @@ impl Layout {
         }
     }
 
-    /// Whether the colorings are bits in so many lines, which no symmetry flips.
+    /// Whether the colorings are up to 64 bits, which no symmetry flips.
     #[inline(always)]
-    pub(super) fn is_of_bits(self, lines: usize) -> bool {
-        self.lines == lines && self.radix == 2 && !self.recolors
+    pub(super) fn is_word_of_bits(self) -> bool {
+        self.lines == 1 && self.radix == 2 && !self.recolors
     }
 
-    /// The same layout, if it [is of bits](Self::is_of_bits), in a form that the compiler can build on.
+    /// The same layout, if it [is that](Self::is_word_of_bits), in a form that the compiler can build on.
     #[inline(always)]
-    pub(super) fn of_bits(self, lines: usize) -> Self {
-        Self { radix: 2, lines, recolors: false, step: lines, ..self }
+    pub(super) fn as_word_of_bits(self) -> Self {
+        Self { radix: 2, lines: 1, recolors: false, step: 1, ..self }
     }
 
     pub(super) fn step_bytes(self) -> usize {

@@ -125,10 +125,9 @@ impl Search {
     #[inline(never)]
     pub(super) fn resume(&mut self, backend: Backend, pause: usize) -> Result<Option<bool>> {
         let (layout, pause) = (self.chain.layout, pause.min(MAX_WORK.most));
-        let outcome = dispatch!(backend, simd => match () {
-            () if layout.is_of_bits(1) => self.run(simd, layout.of_bits(1), pause),
-            () if layout.is_of_bits(2) => self.run(simd, layout.of_bits(2), pause),
-            () => self.run(simd, layout, pause),
+        let outcome = dispatch!(wide backend, simd => match layout.is_word_of_bits() {
+            true => self.run(simd, layout.as_word_of_bits(), pause),
+            false => self.run(simd, layout, pause),
         })?;
         if outcome.is_none() && self.spent() > MAX_WORK.most {
             return Err(too_long());

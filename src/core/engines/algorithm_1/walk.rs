@@ -110,12 +110,7 @@ impl Walk {
                 return Ok(false);
             }
             self.make_room(0, visited)?;
-            // With its number known, a cheap generator's code is compiled into the loop by itself.
-            let moves = match self.generator {
-                0 if const { !searches::<S>() } => self.pass(sieve, 0, seed, size, visited)?,
-                1 if const { !searches::<S>() } => self.pass(sieve, 1, seed, size, visited)?,
-                generator => self.pass(sieve, generator, seed, size, visited)?,
-            };
+            let moves = self.pass(sieve, self.generator, seed, size, visited)?;
             *budget = budget.saturating_sub(moves);
             if self.paused_at.is_none() && self.done[self.generator] == self.starts {
                 // What the pass added has met its generator already.
