@@ -11,11 +11,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// numbered from 0 in the order in which they were given.
 ///
 /// `Debug` prints the same sentence as `Display`, so that `?` in `main` and `unwrap` explain themselves.
-#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// A range ends before it starts.
-    #[error("the range {low}..={high} is reversed: give the lower end first")]
     #[non_exhaustive]
     ReversedRange {
         /// The end given first.
@@ -24,7 +23,6 @@ pub enum Error {
         high: String,
     },
     /// A coordinate, rank, site, color or shard lies outside its range.
-    #[error("{what} is {value}, but must be {range}")]
     #[non_exhaustive]
     OutOfRange {
         /// The quantity.
@@ -35,7 +33,6 @@ pub enum Error {
         range: String,
     },
     /// A list or a permutation has the wrong length.
-    #[error("{what} has {found} entries where {expected} are needed")]
     #[non_exhaustive]
     WrongLength {
         /// The list.
@@ -46,7 +43,6 @@ pub enum Error {
         found: usize,
     },
     /// The input is past one of the crate's stated limits.
-    #[error("{what} is past the limit of {limit}: {advice}")]
     #[non_exhaustive]
     TooLarge {
         /// The quantity.
@@ -57,11 +53,6 @@ pub enum Error {
         advice: &'static str,
     },
     /// The work needs more memory than the [limit](crate::with_memory_limit).
-    #[error(
-        "{what} needs {}, past the memory limit of {}: {advice}, or raise the limit with \
-         `with_memory_limit` if the memory is there",
-        in_binary_units(needed), in_binary_units(&(*limit).into())
-    )]
     #[non_exhaustive]
     MemoryLimit {
         /// What the memory was for.
@@ -74,14 +65,12 @@ pub enum Error {
         advice: &'static str,
     },
     /// A value is not an element of the set.
-    #[error("{element} is not an element of the set")]
     #[non_exhaustive]
     NotInSet {
         /// The value.
         element: String,
     },
     /// A list that is to be a set holds a value twice.
-    #[error("{element} stands twice in the list, at places {first} and {second}")]
     #[non_exhaustive]
     Duplicate {
         /// The value.
@@ -92,14 +81,12 @@ pub enum Error {
         second: usize,
     },
     /// An implementation of [`FiniteSet`](crate::FiniteSet) contradicts itself.
-    #[error("the set's `size`, `rank` and `unrank` disagree at rank {rank}")]
     #[non_exhaustive]
     BrokenSet {
         /// The rank at which that showed.
         rank: BigUint,
     },
     /// A move that should stay within a class left the set.
-    #[error("generator {generator} takes {element} to {image}, which is outside the set: {advice}")]
     #[non_exhaustive]
     LeavesSet {
         /// The move.
@@ -113,10 +100,6 @@ pub enum Error {
     },
 
     /// A move was declared a symmetry and cannot be undone.
-    #[error(
-        "generator {generator} is not a symmetry: it takes {element} to {image}, and no moves \
-         lead back. Mend it, or declare the moves one-way"
-    )]
     #[non_exhaustive]
     NotASymmetry {
         /// The move.
@@ -127,31 +110,24 @@ pub enum Error {
         image: String,
     },
     /// The layered walk was declared and misses part of a class.
-    #[error(
-        "one pass per generator does not reach the whole class of {element}: do not declare these \
-         generators layered"
-    )]
     #[non_exhaustive]
     NotLayered {
         /// A member of that class.
         element: String,
     },
     /// A predicate is not an equivalence relation.
-    #[error("the relation is not an equivalence: {reason}")]
     #[non_exhaustive]
     NotAnEquivalence {
         /// The elements that show it.
         reason: String,
     },
     /// A list of images, or of cycles, describes no permutation.
-    #[error("not a permutation: {reason}")]
     #[non_exhaustive]
     NotAPermutation {
         /// The entry at fault.
         reason: String,
     },
     /// Text is malformed.
-    #[error("{}cannot read {text:?}: {reason}", line_label(line))]
     #[non_exhaustive]
     Parse {
         /// The start of the text, or of the line at fault.
@@ -162,7 +138,6 @@ pub enum Error {
         reason: String,
     },
     /// Text has two readings, and neither is guessed.
-    #[error("{}{text:?} is ambiguous: {reason}", line_label(line))]
     #[non_exhaustive]
     Ambiguous {
         /// The start of the text, or of the line at fault.
@@ -173,7 +148,6 @@ pub enum Error {
         reason: &'static str,
     },
     /// The counts of the colors do not add up to the number of sites.
-    #[error("the color counts add up to {total}, but there are {sites} sites")]
     #[non_exhaustive]
     ContentMismatch {
         /// The sum of the counts.
@@ -182,7 +156,6 @@ pub enum Error {
         sites: usize,
     },
     /// A symmetry takes colorings that meet the constraints to ones that do not.
-    #[error("generator {generator} does not respect the constraints: {reason}")]
     #[non_exhaustive]
     BreaksConstraint {
         /// The symmetry.
@@ -191,10 +164,6 @@ pub enum Error {
         reason: String,
     },
     /// A prefix test is not the same on a whole class, so the count would depend on the representatives.
-    #[error(
-        "the prefix test accepts {accepted} and refuses {refused}, which is in the same class: make the \
-         test the same for all images of a coloring, or use fewer symmetries"
-    )]
     #[non_exhaustive]
     NotInvariant {
         /// A coloring that passes.
@@ -203,10 +172,6 @@ pub enum Error {
         refused: String,
     },
     /// The phases of a sector do not follow the way in which the generators multiply.
-    #[error(
-        "the phases contradict each other: the generators {generators:?} give one symmetry both the \
-         phase {} and the phase {}. Change a phase, or leave out a generator", phases[0], phases[1]
-    )]
     #[non_exhaustive]
     ContradictoryPhases {
         /// The generators in two products that are equal.
@@ -215,11 +180,6 @@ pub enum Error {
         phases: Box<[String; 2]>,
     },
     /// Neither the sieve's own kernel nor the bitmap can serve.
-    #[error(
-        "no engine can serve. The kernel cannot, as {kernel}. The generators alone cannot, as the \
-         set is too large for a bitmap of {}. Constrain the set or use fewer symmetries",
-        in_binary_units(bitmap_bytes)
-    )]
     #[non_exhaustive]
     NoEngine {
         /// Why the kernel refused.
@@ -228,21 +188,18 @@ pub enum Error {
         bitmap_bytes: BigUint,
     },
     /// The options do not go together.
-    #[error("{reason}")]
     #[non_exhaustive]
     Unsupported {
         /// Which options, and why.
         reason: String,
     },
     /// A check of the module `testing` failed, and `?` made an error of it.
-    #[error("{failure}")]
     #[non_exhaustive]
     FailedCheck {
         /// What the check printed.
         failure: String,
     },
     /// The run was stopped before its end.
-    #[error("the run was stopped after {found} representatives, at rank {next_rank}")]
     #[non_exhaustive]
     Stopped {
         /// How many representatives the run found below `next_rank`.
@@ -250,12 +207,6 @@ pub enum Error {
         /// Where to [resume](crate::Run::from_rank).
         next_rank: BigUint,
     },
-}
-
-impl Debug for Error {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        Display::fmt(self, f)
-    }
 }
 
 impl Error {
@@ -360,23 +311,9 @@ pub(crate) fn same_length(what: impl Display, found: usize, expected: usize) -> 
     Ok(())
 }
 
-fn line_label(line: &Option<usize>) -> String {
-    line.map_or(String::new(), |line| format!("line {line}: "))
-}
-
 fn excerpt(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.to_owned(),
     }
-}
-
-fn in_binary_units(bytes: &BigUint) -> String {
-    const UNITS: [&str; 7] = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
-    let Ok(bytes) = u64::try_from(bytes) else {
-        return format!("about 2^{} bytes", bytes.bits() - 1);
-    };
-    let power = bytes.max(1).ilog(1024);
-    let amount = format!("{:.1}", bytes as f64 / 1024f64.powi(power as i32));
-    format!("{} {}", amount.trim_end_matches(".0"), UNITS[power as usize])
 }

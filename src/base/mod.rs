@@ -7,6 +7,7 @@ pub(crate) mod integer;
 pub(crate) mod intern;
 pub(crate) mod machine;
 pub(crate) mod memory;
+mod messages;
 pub(crate) mod mix;
 pub(crate) mod rank_arithmetic;
 pub(crate) mod regular;

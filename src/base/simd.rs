@@ -3,8 +3,7 @@
 /// Evaluates `$body`, which is compiled once for each level of processor, with `$simd` as that of `$level`. All that
 /// is to use vectors must be inlined into it.
 ///
-/// On x86-64 the levels are AVX2 and the baseline. `wide` adds AVX-512, which pays only for shuffles of bytes and
-/// for minima across a vector.
+/// On x86-64 the levels are AVX2 and the baseline. `wide` adds AVX-512, for the few loops that gain from it.
 #[cfg(all(target_arch = "x86_64", not(test)))]
 macro_rules! dispatch {
     (wide $level:expr, $simd:pat => $body:expr) => {{

@@ -105,7 +105,11 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
         sampling: Option<&mut Sampling>,
     ) -> Result<bool> {
         // The test is compiled once for each kind of processor, and only here.
-        let work = dispatch!(level, simd => self.work(simd, batch, sampling));
+        let work = if J::IS_WIDE {
+            dispatch!(wide level, simd => self.work(simd, batch, sampling))
+        } else {
+            dispatch!(level, simd => self.work(simd, batch, sampling))
+        };
         batch.work += work;
         Ok(work > 0)
     }

@@ -36,6 +36,9 @@ pub(crate) trait CanonicityTest: Send {
     /// Whether its leaves heed the linear conditions and the forbidden patterns. If not, the search sifts them.
     const HEEDS_CONSTRAINTS: bool = true;
 
+    /// Whether it gains from AVX-512.
+    const IS_WIDE: bool = false;
+
     /// Tests `prefix`, whose last site has just been colored.
     fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Subtree;
 

@@ -20,13 +20,14 @@ pub(crate) struct ColoringKernel<'a, W> {
     packing: Packing,
     leading_limbs: usize,
     wrap: W,
-    searches: Searches<'a>,
+    /// It has an atomic counter. Behind a pointer, that lets a fold keep `packing` in a register.
+    searches: Box<Searches<'a>>,
 }
 
 impl<'a, W> ColoringKernel<'a, W> {
     pub(crate) fn new(searches: Searches<'a>, wrap: W) -> Self {
         let packing = searches.colorings.set.packing;
-        Self { packing, leading_limbs: packing.limbs() - 1, wrap, searches }
+        Self { packing, leading_limbs: packing.limbs() - 1, wrap, searches: Box::new(searches) }
     }
 }
 

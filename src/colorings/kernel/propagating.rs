@@ -224,24 +224,8 @@ impl<T: PartialTest> Propagating<'_, T> {
         self.on_low = self.on_low.min(site);
         self.on_high = self.on_high.min(site);
 
-        let Some(color) = self.store.next_color(self.set, site, next) else {
-            self.decisions[depth].next = self.set.colors() as u16;
-            if depth > 0 {
-                self.decisions.pop();
-            } else {
-                self.is_past_high = true;
-            }
-            return Ok(None);
-        };
-        if self.on_high == site && color > self.high[site] {
-            self.decisions[depth].next = color;
-            self.is_past_high = true;
-            return Ok(None);
-        }
-        self.decisions[depth].next = color + 1;
-
-        if !self.test.allows(&self.store.colors[..site], color)? || !self.store.assign(site, color)
-        {
+        let Some(color) = self.next_allowed(depth, site, next)? else { return Ok(None) };
+        if !self.store.assign(site, color) {
             return Ok(None);
         }
         *work += 8 * (self.store.changes - first_change);
@@ -256,6 +240,30 @@ impl<T: PartialTest> Propagating<'_, T> {
             && self.testers.admit(colors, site)
             && self.test.enter(depth, &self.store, first_change, length, work)?;
         Ok(passes.then_some(length))
+    }
+
+    /// The first color from `next` on that the store and the test leave for the last decision.
+    #[inline(always)]
+    fn next_allowed(&mut self, depth: usize, site: usize, mut next: u16) -> Result<Option<u16>> {
+        while let Some(color) = self.store.next_color(self.set, site, next) {
+            if self.on_high == site && color > self.high[site] {
+                self.decisions[depth].next = color;
+                self.is_past_high = true;
+                return Ok(None);
+            }
+            next = color + 1;
+            if self.test.allows(&self.store.colors[..site], color)? {
+                self.decisions[depth].next = next;
+                return Ok(Some(color));
+            }
+        }
+        self.decisions[depth].next = self.set.colors() as u16;
+        if depth > 0 {
+            self.decisions.pop();
+        } else {
+            self.is_past_high = true;
+        }
+        Ok(None)
     }
 
     /// Takes the sites from `first` on into the prefix, as far as they have colors. Fails if they leave the

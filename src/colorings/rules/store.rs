@@ -57,6 +57,7 @@ pub(crate) struct Store<'a> {
     pub(crate) changes: usize,
     /// How many changes have been charged to their budgets.
     charged: usize,
+    has_rules: bool,
 }
 
 impl<'a> Store<'a> {
@@ -73,6 +74,12 @@ impl<'a> Store<'a> {
             trail: vec![Change::default(); most_changes],
             changes: 0,
             charged: 0,
+            has_rules: !network.remainders.is_empty()
+                || network
+                    .literals
+                    .iter()
+                    .flatten()
+                    .any(|literal| !literal.charges.is_empty() || !literal.bans.is_empty()),
         };
         for (site, &domain) in network.domains.iter().enumerate() {
             store.colors[site] = if domain == 0 { OPEN } else { store.only_color(domain) };
@@ -117,13 +124,13 @@ impl<'a> Store<'a> {
 
     /// Gives `site` a color that it [has](Self::has), and tells whether the rules may still be met. Either
     /// way, [`undo`](Self::undo) takes it back.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn assign(&mut self, site: usize, color: u16) -> bool {
         if self.colors[site] != OPEN {
             return true;
         }
         self.record(site as u16, bit_of(color), color);
-        self.propagate()
+        !self.has_rules || self.propagate()
     }
 
     #[inline(always)]
@@ -132,21 +139,26 @@ impl<'a> Store<'a> {
     }
 
     /// Goes back to where the trail had this `length`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn undo(&mut self, length: usize) {
-        for at in (length..self.changes).rev() {
-            let change = self.trail[at];
+        for change in self.trail[length..self.changes].iter().rev() {
             self.domains[usize::from(change.site)] = change.before;
             self.colors[usize::from(change.site)] = OPEN;
-            if at < self.charged {
-                for literal in change.made_true(self.network) {
-                    for &(budget, weight) in &literal.charges {
-                        self.spare[budget as usize] += i64::from(weight);
-                    }
+        }
+        self.changes = length;
+        if self.charged > length {
+            self.refund(length);
+        }
+    }
+
+    fn refund(&mut self, length: usize) {
+        for change in &self.trail[length..self.charged] {
+            for literal in change.made_true(self.network) {
+                for &(budget, weight) in &literal.charges {
+                    self.spare[budget as usize] += i64::from(weight);
                 }
             }
         }
-        self.changes = length;
         self.charged = length;
     }
 
@@ -176,7 +188,6 @@ impl<'a> Store<'a> {
         after != 0
     }
 
-    #[inline(always)]
     fn propagate(&mut self) -> bool {
         let network = self.network;
         let mut is_possible = true;

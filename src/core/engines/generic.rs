@@ -9,8 +9,9 @@ use num_bigint::BigUint;
 use super::algorithm_1::visited::Bitmap;
 use super::algorithm_1::{BitmapScan, Outline};
 use super::components::Components;
-use super::moves::{BUDGET, Graph, Graphs};
+use super::moves::BUDGET;
 use super::one_class::{Coverage, OneClassScan};
+use super::orbit::{Graph, Graphs};
 use super::segment::RankSegment;
 
 use crate::base::error::{Error, Result};

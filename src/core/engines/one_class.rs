@@ -8,8 +8,8 @@ use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
 
-use super::moves::{BUDGET, Graph};
-use super::orbit::{Growth, Orbit};
+use super::moves::BUDGET;
+use super::orbit::{Graph, Growth, Orbit};
 use super::segment::RankSegment;
 use crate::base::error::{Error, Result};
 use crate::base::mix::Random;
@@ -73,7 +73,7 @@ impl<R: Rank> OneClassScan<R> {
             if !self.searching {
                 self.orbit.restart(self.next.clone())?;
             }
-            let growth = self.orbit.grow(graph, !self.blaming, &mut budget)?;
+            let growth = graph.grow(&mut self.orbit, !self.blaming, &mut budget)?;
             self.searching = growth == Growth::OutOfBudget;
             match growth {
                 Growth::OutOfBudget => break,
@@ -120,7 +120,7 @@ impl<R: Rank> OneClassScan<R> {
         let rank = R::from_wide(&Random::new(seed).below(&size.wide));
         let (own_search, mut budget) = (seed % 2 == 1, MOST_STEPS);
         self.orbit.restart(rank.clone()).ok()?;
-        let growth = self.orbit.grow(graph, own_search, &mut budget).ok()?;
+        let growth = graph.grow(&mut self.orbit, own_search, &mut budget).ok()?;
         Some(match (own_search, growth) {
             (true, Growth::SmallerMember) => (rank.into(), (MOST_STEPS - budget) as f64),
             (true, _) => (rank.into(), 0.0),

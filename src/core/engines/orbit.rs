@@ -5,11 +5,14 @@
 //! under permutations or pairs of opposite moves, the sum is zero, and in such a graph every step
 //! lies on a cycle. Any other sum is settled by an exact search.
 
-use super::moves::Graph;
+use num_bigint::BigUint;
+
+use super::moves::neighbor;
 use crate::base::error::{Error, Limit, Result};
 use crate::base::memory::Allocation;
 use crate::base::rank_arithmetic::RankArithmetic;
-use crate::core::sets::finite_set::Rank;
+use crate::core::sets::finite_set::{Rank, confirmed};
+use crate::core::sieve::Sieve;
 
 pub(crate) const ALLOCATION: Allocation =
     Allocation { what: "a single class", advice: "use fewer symmetries or a smaller set" };
@@ -29,7 +32,7 @@ impl Edge {
     }
 }
 
-/// How far [`Orbit::grow`] got.
+/// How far [`Graph::grow`] got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Growth {
     OutOfBudget,
@@ -45,20 +48,18 @@ pub(crate) struct Orbit<R> {
     slots: Vec<u32>,
     expanded: usize,
     balance: u64,
-    /// Scratch: the moves from one member.
-    images: Vec<(usize, R)>,
 }
 
 impl<R: Rank> Orbit<R> {
     pub(crate) fn new() -> Self {
-        Self { members: Vec::new(), slots: Vec::new(), expanded: 0, balance: 0, images: Vec::new() }
+        Self { members: Vec::new(), slots: Vec::new(), expanded: 0, balance: 0 }
     }
 
     /// The whole class of `seed` under moves that are declared symmetries.
     pub(crate) fn of(graph: &dyn Graph<R>, seed: R) -> Result<Self> {
         let mut orbit = Self::new();
         orbit.restart(seed)?;
-        orbit.grow(graph, false, &mut { usize::MAX })?;
+        graph.grow(&mut orbit, false, &mut { usize::MAX })?;
         orbit.verify(graph)?;
         Ok(orbit)
     }
@@ -67,7 +68,7 @@ impl<R: Rank> Orbit<R> {
     pub(crate) fn within(graph: &dyn Graph<R>, seed: R, members: usize) -> Option<Self> {
         let mut orbit = Self::new();
         orbit.restart(seed).ok()?;
-        (orbit.grow(graph, false, &mut { members }).ok()? == Growth::Complete).then_some(orbit)
+        (graph.grow(&mut orbit, false, &mut { members }).ok()? == Growth::Complete).then_some(orbit)
     }
 
     pub(crate) fn restart(&mut self, seed: R) -> Result<()> {
@@ -76,39 +77,6 @@ impl<R: Rank> Orbit<R> {
         self.slots.resize(32, 0);
         (self.expanded, self.balance) = (0, 0);
         self.insert(seed)
-    }
-
-    /// Makes moves until the budget is spent, the class is whole or, if asked, a member turns up that
-    /// is smaller than the seed.
-    #[inline]
-    pub(crate) fn grow(
-        &mut self,
-        graph: &dyn Graph<R>,
-        stop_at_smaller: bool,
-        budget: &mut usize,
-    ) -> Result<Growth> {
-        while let Some(member) = self.members.get(self.expanded) {
-            if *budget == 0 {
-                return Ok(Growth::OutOfBudget);
-            }
-            *budget -= 1;
-            let (print, mut images) = (member.fingerprint(), std::mem::take(&mut self.images));
-            let goes_on = graph.moves_from(
-                member,
-                stop_at_smaller.then_some(&self.members[0]),
-                &mut images,
-            )?;
-            for (_, image) in images.drain(..).filter(|_| goes_on) {
-                self.balance = self.balance.wrapping_add(image.fingerprint().wrapping_sub(print));
-                self.insert(image)?;
-            }
-            self.images = images;
-            if !goes_on {
-                return Ok(Growth::SmallerMember);
-            }
-            self.expanded += 1;
-        }
-        Ok(Growth::Complete)
     }
 
     /// Confirms that every member of a complete orbit leads back to the seed.
@@ -136,7 +104,7 @@ impl<R: Rank> Orbit<R> {
     pub(crate) fn edges(&self, graph: &dyn Graph<R>) -> Result<Vec<Edge>> {
         let (mut edges, mut images) = (Vec::new(), Vec::new());
         for (from, member) in (0..).zip(&self.members) {
-            graph.moves_from(member, None, &mut images)?;
+            graph.moves_from(member, &mut images)?;
             ALLOCATION.reserve(&mut edges, images.len())?;
             for (generator, image) in images.drain(..) {
                 let to = self.place_of(&image);
@@ -212,4 +180,73 @@ pub(crate) fn search(members: usize, edges: &mut [Edge], root: u32) -> Result<Ve
         }
     }
     Ok(tree)
+}
+
+/// A sieve as a graph on its ranks. What needs no more than this is compiled once, and not for each sieve.
+pub(crate) trait Graph<R> {
+    /// Makes moves until the budget is spent, the class is whole or, if asked, a member turns up that
+    /// is smaller than the seed.
+    fn grow(
+        &self,
+        orbit: &mut Orbit<R>,
+        stop_at_smaller: bool,
+        budget: &mut usize,
+    ) -> Result<Growth>;
+
+    /// Adds the image of each move from `rank` to `images`, with its generator.
+    fn moves_from(&self, rank: &R, images: &mut Vec<(usize, R)>) -> Result<()>;
+
+    /// Fails unless the set ranks the element at `rank` so.
+    fn confirm(&self, rank: &R) -> Result<()>;
+
+    /// The element at `rank`, for an error.
+    fn text(&self, rank: &R) -> Result<String>;
+}
+
+/// One sieve, with ranks of either width.
+pub(crate) type Graphs<'a> = (&'a dyn Graph<u64>, &'a dyn Graph<BigUint>);
+
+impl<S: Sieve, R: Rank> Graph<R> for S {
+    fn grow(
+        &self,
+        orbit: &mut Orbit<R>,
+        stop_at_smaller: bool,
+        budget: &mut usize,
+    ) -> Result<Growth> {
+        while let Some(member) = orbit.members.get(orbit.expanded) {
+            if *budget == 0 {
+                return Ok(Growth::OutOfBudget);
+            }
+            *budget -= 1;
+            let (element, print) = (member.element(self.set())?, member.fingerprint());
+            for generator in 0..self.generator_count() {
+                let Some(image) = neighbor::<S, R>(self, generator, &element)? else { continue };
+                if stop_at_smaller && image < orbit.members[0] {
+                    return Ok(Growth::SmallerMember);
+                }
+                orbit.balance = orbit.balance.wrapping_add(image.fingerprint().wrapping_sub(print));
+                orbit.insert(image)?;
+            }
+            orbit.expanded += 1;
+        }
+        Ok(Growth::Complete)
+    }
+
+    fn moves_from(&self, rank: &R, images: &mut Vec<(usize, R)>) -> Result<()> {
+        let element = rank.element(self.set())?;
+        for generator in 0..self.generator_count() {
+            if let Some(image) = neighbor::<S, R>(self, generator, &element)? {
+                images.push((generator, image));
+            }
+        }
+        Ok(())
+    }
+
+    fn confirm(&self, rank: &R) -> Result<()> {
+        confirmed(self.set(), rank).map(drop)
+    }
+
+    fn text(&self, rank: &R) -> Result<String> {
+        rank.element(self.set()).map(|element| format!("{element:?}"))
+    }
 }

@@ -1,12 +1,14 @@
 //! The ranks of tuples in a set whose size fits a word.
 //!
-//! Neither direction divides for each digit. A rank is a sum of products. The way back turns the rank into a
-//! fraction of the size. Multiplying that by a radix gives the first digit as the whole part, and leaves the fraction
-//! for the next: 7/12 times 3 is 1 and 3/4, and that times 4 is 3.
+//! Neither direction divides for each digit. A rank is a sum of products, and a word takes eight digits at once if
+//! they are bytes. The way back turns the rank into a fraction of the size. Multiplying that by a radix gives the first
+//! digit as the whole part, and leaves the fraction for the next: 7/12 times 3 is 1 and 3/4, and that times 4 is 3.
 
 use std::ops::RangeInclusive;
 
 use crate::base::integer::Integer;
+
+const BYTES: u64 = u64::MAX / 0xff;
 
 /// The part of the way through a set at which a rank stands, in units of 2^-64, rounded up.
 #[derive(Clone, Copy)]
@@ -35,6 +37,18 @@ pub(super) struct Places<T> {
     lows: Vec<T>,
     radices: Vec<u64>,
     units: Vec<u64>,
+    bytes: Option<Bytes>,
+}
+
+/// For tuples of at least eight bytes, whose axes are all alike and at most 128 long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Bytes {
+    /// In each byte: what makes a signed byte ascend, the least value after that, and 128 less the radix.
+    signs: u64,
+    lows: u64,
+    slack: u64,
+    /// The radix to the powers 1, 2, 4 and 8.
+    powers: [u64; 4],
 }
 
 impl<T: Integer> Places<T> {
@@ -45,17 +59,41 @@ impl<T: Integer> Places<T> {
             *unit /= radix;
             Some(*unit)
         });
+        let are_bytes = size_of::<T>() == 1
+            && axes.len() >= 8
+            && radices[0] <= 128
+            && axes.iter().all(|axis| *axis == axes[0]);
+        let bytes = are_bytes.then(|| Bytes {
+            signs: BYTES * (T::zero().steps_from(T::min_value()) & 0xff),
+            lows: BYTES * axes[0].start().steps_from(T::min_value()),
+            slack: BYTES * (128 - radices[0]),
+            powers: [1, 2, 4, 8].map(|exponent| radices[0].pow(exponent)),
+        });
         Self {
             size,
             lows: axes.iter().map(|axis| *axis.start()).collect(),
             units: units.collect(),
             radices,
+            bytes,
         }
     }
 
     /// The rank of a tuple of the right length, if each coordinate is in its range.
     #[inline(always)]
     pub(super) fn rank(&self, tuple: &[T]) -> Option<u64> {
+        if let (1, Some(bytes), Some(first)) = (size_of::<T>(), &self.bytes, tuple.first_chunk()) {
+            let (head, words) = tuple.as_rchunks();
+            let (mut rank, mut excess) = (0, 0);
+            if !head.is_empty() {
+                rank = bytes.value(bytes.digits(first, &mut excess) << (64 - 8 * head.len()));
+            }
+            for word in words {
+                rank = rank
+                    .wrapping_mul(bytes.powers[3])
+                    .wrapping_add(bytes.value(bytes.digits(word, &mut excess)));
+            }
+            return (excess & (BYTES * 128) == 0).then_some(rank);
+        }
         let length = tuple.len();
         let (lows, radices, units) =
             (&self.lows[..length], &self.radices[..length], &self.units[..length]);
@@ -81,5 +119,27 @@ impl<T: Integer> Places<T> {
             .iter()
             .zip(&self.radices)
             .map(move |(low, &radix)| low.moved_by(fraction.digit(radix).into()))
+    }
+}
+
+impl Bytes {
+    /// Eight digits, the first in the lowest byte. One that is out of range sets a high bit of `excess`.
+    #[inline(always)]
+    fn digits<T: Integer>(&self, values: &[T; 8], excess: &mut u64) -> u64 {
+        let word = u64::from_le_bytes(values.map(|value| value.steps_from(T::zero()) as u8));
+        let digits = (word ^ self.signs).wrapping_sub(self.lows);
+        *excess |= digits | digits.wrapping_add(self.slack);
+        digits
+    }
+
+    /// Joins neighbors, then pairs, then fours.
+    #[inline(always)]
+    fn value(&self, digits: u64) -> u64 {
+        let join = |word: u64, power: u64, bits: u32, mask: u64| {
+            (word & mask).wrapping_mul(power).wrapping_add(word >> bits & mask)
+        };
+        let pairs = join(digits, self.powers[0], 8, 0x00ff_00ff_00ff_00ff);
+        let fours = join(pairs, self.powers[1], 16, 0x0000_ffff_0000_ffff);
+        join(fours, self.powers[2], 32, 0xffff_ffff)
     }
 }

@@ -130,6 +130,8 @@ struct Dense<'a> {
 }
 
 impl CanonicityTest for Dense<'_> {
+    const IS_WIDE: bool = true;
+
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Subtree {
         self.frames.push(Frame { trail: self.trail.len(), mask: self.mask });

@@ -20,8 +20,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::moves::{BUDGET, Graph};
-use super::orbit::Orbit;
+use super::moves::BUDGET;
+use super::orbit::{Graph, Orbit};
 use super::segment::RankSegment;
 use crate::base::error::{Error, Result};
 use crate::base::memory::Allocation;
@@ -290,6 +290,7 @@ impl BitmapScan {
         Shape::new(&edges, members, generators, is_layered, !self.is_shared())
     }
 
+    #[inline(always)]
     fn finish_walk(&mut self, meaning: Meaning, wanted: &Range<u64>, segment: &mut RankSegment) {
         let (crossed, members) = (self.crossed.marks(), self.walk.members());
         let mut least = self.cursor;

@@ -9,8 +9,8 @@
 use super::visited::Visited;
 use crate::base::error::{Error, Result};
 use crate::base::rank_arithmetic::RankArithmetic;
-use crate::core::engines::moves::{Graph, leaves_set};
-use crate::core::engines::orbit::{ALLOCATION, Orbit};
+use crate::core::engines::moves::leaves_set;
+use crate::core::engines::orbit::{ALLOCATION, Graph, Orbit};
 use crate::core::sets::finite_set::{FiniteSet, Rank};
 use crate::core::sieve::kind::{Meaning, Sealed};
 use crate::core::sieve::{Element, Sieve};
@@ -110,7 +110,12 @@ impl Walk {
                 return Ok(false);
             }
             self.make_room(0, visited)?;
-            let moves = self.pass(sieve, self.generator, seed, size, visited)?;
+            // With its number known, a cheap generator's code is compiled into the loop by itself.
+            let moves = match self.generator {
+                0 if const { !searches::<S>() } => self.pass(sieve, 0, seed, size, visited)?,
+                1 if const { !searches::<S>() } => self.pass(sieve, 1, seed, size, visited)?,
+                generator => self.pass(sieve, generator, seed, size, visited)?,
+            };
             *budget = budget.saturating_sub(moves);
             if self.paused_at.is_none() && self.done[self.generator] == self.starts {
                 // What the pass added has met its generator already.
@@ -267,7 +272,7 @@ impl Walk {
         if !self.is_thorough {
             // The last member has met the last generator only. The others must not lead away either.
             let mut images = Vec::new();
-            graph.moves_from(&self.room[self.found - 1], None, &mut images)?;
+            graph.moves_from(&self.room[self.found - 1], &mut images)?;
             suspect |= images.iter().any(|&(_, image)| !visited.has(image));
         }
         let needed_more = self.after_one_round.is_some_and(|found| found < self.found);
