@@ -7,6 +7,7 @@ use super::problem::Colorings;
 use super::set::coloring::Coloring;
 use crate::base::error::Result;
 use crate::colorings::set::coloring_set::ColoringSet;
+use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sets::finite_set::Internal;
 use crate::core::sieve::Sieve;
 use crate::core::sieve::filter::Filter;
@@ -51,7 +52,8 @@ impl Sieve for Colorings {
 
     #[inline]
     fn lookup(&self) -> Option<&dyn Lookup<ColoringSet>> {
-        self.finder().ok().map(|_| self as _)
+        // If the group is past analysis, a search of the class by its ranks serves only where those are words.
+        (self.finder().is_ok() || self.set.size().bits() > 64).then_some(self)
     }
 
     fn class_filter(&self, _: Internal) -> Option<&dyn Filter<ColoringSet>> {

@@ -216,3 +216,17 @@ fn the_tool_and_the_lesson_draw_and_list() {
     all.sort();
     assert_eq!(all, lines("--forbid 0:1,1:1 --list"));
 }
+
+#[test]
+#[ignore = "takes some seconds in a release build"]
+fn a_group_past_analysis_still_has_its_small_classes() -> Result<()> {
+    let graphs = Colorings::new(ColoringSet::new(4950, 2)?, Group::symmetric(100)?.on_subsets(2)?)?;
+    let edge = Coloring::new((0..4950).map(|pair| usize::from(pair == 17)))?;
+    assert_eq!(
+        (graphs.class_size(&edge)?, graphs.representative(&edge)?.get(4949)),
+        (4950, Some(1))
+    );
+    let dense = Coloring::new((0..4950).map(|pair| pair * pair / 7 % 2))?;
+    refused(graphs.representative(&dense), &["group's order"]);
+    Ok(())
+}

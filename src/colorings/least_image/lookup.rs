@@ -1,5 +1,6 @@
 //! From any coloring to its class: by all the images under a listed group, by cosets, or else by the subgroup chain.
 
+use std::collections::HashSet;
 use std::sync::{Arc, PoisonError};
 
 use fearless_simd::Level;
@@ -17,6 +18,7 @@ use crate::colorings::set::coloring::Coloring;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::packing::Packing;
 use crate::core::classes::key_index::BATCH;
+use crate::core::engines::orbit::ALLOCATION;
 use crate::core::sets::finite_set::{FiniteSet, Internal};
 use crate::core::sieve::lookup::{Keys, Lookup};
 
@@ -133,10 +135,40 @@ impl Colorings {
         keys.iter_mut().zip(all).for_each(|(key, least)| *key = key.and(Some(least.word)));
     }
 
+    /// The least member and the size of a class that the generators go round within a few seconds, for a group that is past
+    /// analysis. A larger class gets the `refusal` of that.
+    #[cold]
+    pub(super) fn small_class(
+        &self,
+        coloring: &Coloring,
+        refusal: Error,
+    ) -> Result<(Coloring, u64)> {
+        const MAX_WORK: usize = 1 << 28;
+        let (generators, sites) = (self.group.generators().len(), self.set.sites());
+        let (mut seen, mut open) = (HashSet::from([coloring.clone()]), vec![coloring.clone()]);
+        let mut bytes = 0;
+        while let Some(member) = open.pop() {
+            for image in (0..generators).filter_map(|generator| self.moved(generator, &member)) {
+                if seen.insert(image.clone()) {
+                    ALLOCATION.add(&mut bytes, 96 + 2 * self.set.heap_bytes(Internal))?;
+                    open.push(image);
+                }
+            }
+            if seen.len() * generators * (sites + 64) > MAX_WORK {
+                return Err(refusal);
+            }
+        }
+        Ok((seen.iter().fold(coloring, Ord::min).clone(), seen.len() as u64))
+    }
+
     /// The representative of a coloring that is in the set.
     #[inline]
     pub(crate) fn least(&self, coloring: &Coloring) -> Result<Coloring> {
-        match self.finder()? {
+        let finder = match self.finder() {
+            Ok(finder) => finder,
+            Err(refusal) => return self.small_class(coloring, refusal).map(|(least, _)| least),
+        };
+        match finder {
             Finder::Listed(images) => Ok(images.find(coloring).least),
             Finder::Cosets(cosets) => {
                 Ok(Coloring::pack(self.set.packing, &cosets.find(&coloring.digits()).least))
@@ -156,7 +188,11 @@ impl Lookup<ColoringSet> for Colorings {
 
     fn member_count(&self, coloring: &Coloring) -> Result<u64> {
         self.check_member(coloring)?;
-        match self.finder()? {
+        let finder = match self.finder() {
+            Ok(finder) => finder,
+            Err(refusal) => return self.small_class(coloring, refusal).map(|(_, size)| size),
+        };
+        match finder {
             Finder::Listed(images) => {
                 Ok((images.table.order() as u32 / images.find(coloring).fixing).into())
             }

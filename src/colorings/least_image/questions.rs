@@ -10,6 +10,7 @@ use crate::colorings::set::coloring::Coloring;
 use crate::core::ext::SieveExt;
 use crate::core::run::item::Class;
 use crate::core::run::survivors::Survivors;
+use crate::core::sets::finite_set::FiniteSet;
 use crate::groups::group::Group;
 use crate::groups::listed::MAX_LISTED;
 use crate::groups::permutation::Permutation;
@@ -49,7 +50,10 @@ impl Colorings {
                 ))
             }),
             // The class may be small even if the group is past analysis.
-            Err(_) => {
+            Err(refusal) => {
+                if self.set.size().bits() > 64 {
+                    self.small_class(coloring, refusal)?;
+                }
                 let canonical = self.canonical(coloring)?;
                 let identity = Symmetry::from(Permutation::from_fn(self.set.sites(), |site| site));
                 let steps =

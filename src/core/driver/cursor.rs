@@ -15,6 +15,7 @@ use crate::core::sieve::shard::Shard;
 /// What all the cursors of a run go by.
 #[derive(Clone)]
 pub(crate) struct Terms {
+    pub(crate) item_words: usize,
     pub(crate) shard: Shard,
     pub(crate) detail: Detail,
     pub(crate) limit: Limit,

@@ -19,6 +19,8 @@ pub(crate) struct Job<'a> {
     pub(crate) start: BigUint,
     pub(crate) shard: Shard,
     pub(crate) detail: Detail,
+    /// About the memory of one representative.
+    pub(crate) item_words: usize,
     pub(crate) workers: Workers,
     pub(crate) limit: Limit,
     pub(crate) observers: Observers<'a>,

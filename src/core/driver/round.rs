@@ -105,7 +105,7 @@ impl<'a> Round<'a> {
                 Sink::Queue if !indices.is_empty() => {
                     let output =
                         Output { ticket: scans.put_aside(cursor.slot), length: indices.len() };
-                    task.load += output.load();
+                    task.load += output.load(self.terms.item_words);
                     task.outputs.push_back(output);
                 }
                 _ => {}

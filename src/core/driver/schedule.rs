@@ -33,9 +33,9 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// A short segment may hold as much memory as a longer one.
-    pub(crate) fn load(self) -> usize {
-        self.length.max(TASK_LOAD / 256)
+    /// A short segment may hold as much memory as a longer one. Each item takes so many `words`.
+    pub(crate) fn load(self, words: usize) -> usize {
+        (self.length * words).max(TASK_LOAD / 256)
     }
 }
 
@@ -69,6 +69,8 @@ pub(crate) struct Schedule {
     length: BigUint,
     shortest: BigUint,
     pub(crate) pace: Duration,
+    /// The least time that a task has taken, which is about that of its seek.
+    quickest: Duration,
     /// The time that all the cursors have worked.
     pub(crate) worked: Duration,
     end: BigUint,
@@ -83,6 +85,7 @@ impl Schedule {
             shard: job.shard.clone(),
             detail: job.detail,
             limit: job.limit.shared_by(threads),
+            item_words: job.item_words,
         };
         terms.shard.origin.clone_from(&job.window.start);
         if terms.shard.count > 1 {
@@ -98,6 +101,7 @@ impl Schedule {
             length: shortest.clone(),
             shortest,
             pace: PACE * (1 + threads.ilog2()),
+            quickest: Duration::MAX,
             worked: Duration::ZERO,
             end: end.clone(),
         };
@@ -204,6 +208,10 @@ impl Schedule {
         let Some(cursor) = task.cursor.take() else { return };
         let (position, end) = (cursor.position(scans), cursor.end().clone());
         let done = position.clone().min(end.clone()) - &cursor.origin;
+        // On thousands of sites a seek takes longer than the usual pace, and tasks would never grow.
+        self.quickest = self.quickest.min(cursor.spent);
+        let usual = PACE * (1 + self.threads.ilog2());
+        self.pace = (8 * self.quickest).clamp(usual, 256 * usual);
         // The stub of a range says nothing about a full length.
         if !is_done || cursor.spent > self.pace || &done * 2u8 >= self.length {
             self.length = self.paced(done, cursor.spent, task.load).max(self.shortest.clone());

@@ -11,6 +11,7 @@ use crate::core::driver::observers::Observers;
 use crate::core::driver::threads::{Threads, Workers};
 use crate::core::engines::algorithm_1::Outline;
 use crate::core::engines::generic::{Generic, Method};
+use crate::core::sets::finite_set::{FiniteSet, Internal};
 use crate::core::sieve::Sieve;
 use crate::core::sieve::kernel::Detail;
 use crate::core::sieve::kind::Meaning;
@@ -83,8 +84,9 @@ impl<'a> Options<'a> {
             Ok(kernel) => (kernel, None),
             Err(refusal) => (None, Some(refusal)),
         };
-        let (method, job) =
+        let (method, mut job) =
             self.job(Outline::of(sieve), kernel.is_some(), refusal, detail, is_sync)?;
+        job.item_words += sieve.set().heap_bytes(Internal) / 16;
         match kernel {
             Some(kernel) => Ok((Chosen::Tuned(kernel), job)),
             None => Ok((Chosen::Generic(Generic::new(sieve, method)?), job)),
@@ -113,7 +115,7 @@ impl<'a> Options<'a> {
             method = Method::SharedBitmap;
         }
         let (shard, observers, limit) = (self.shard, self.observers, Limit::current());
-        Ok((method, Job { window, start, shard, detail, workers, limit, observers }))
+        Ok((method, Job { item_words: 1, window, start, shard, detail, workers, limit, observers }))
     }
 
     /// How to run on the generators alone. `refusal` is why the sieve's kernel cannot serve.

@@ -17,6 +17,7 @@ use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
 
 /// An orbit is long if its elements would have more images than this.
 const LONG: usize = 1 << 22;
+const TOO_LONG: usize = 1 << 24;
 
 /// With so many random labels, few points are over three steps from the root, even in an abelian group.
 const LABELS: usize = 48;
@@ -39,8 +40,17 @@ impl Chain {
     ) -> Result<Option<Self>> {
         if points * points > LONG {
             let level = Level::spanning(points, generators.clone())?;
-            if level.orbit.len() * points > LONG {
+            let images = level.orbit.len() * points;
+            if images > TOO_LONG {
                 return Tree::new(level, points).complete(generators, bounds);
+            }
+            // Under a large stabilizer nearly all points are watched, so the tree only saves memory.
+            let order = Some(bounds.order.unwrap_or(usize::MAX).min(points * points));
+            if images > LONG
+                && let Some(chain) = Tree::new(level, points)
+                    .complete(generators.clone(), Bounds { order, ..bounds })?
+            {
+                return Ok(Some(chain));
             }
         }
         let mut builder = Builder::new(points);

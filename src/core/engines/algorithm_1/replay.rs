@@ -38,11 +38,13 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
+    #[inline]
     pub(super) fn is_ready(&self) -> bool {
         self.width > 0 && self.rest == 0
     }
 
     /// Notes a class that a walk has found, and tells whether it should become the shape.
+    #[inline]
     pub(super) fn wants(&mut self, members: usize, generators: usize, size: u64) -> bool {
         self.rest = self.rest.saturating_sub(members);
         members >= 2 * self.tried.max(1)
