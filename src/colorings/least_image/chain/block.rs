@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::forms::{FEW_CODES, MAX_CODES};
-use super::rows::Layout;
+use super::steps::Layout;
 use crate::base::bits;
 use crate::base::mix::{FastMap, Random, scramble};
 use crate::groups::chain::Chain;

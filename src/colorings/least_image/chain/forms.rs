@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::rows::Layout;
+use super::steps::Layout;
 use crate::base::rank_arithmetic::multinomial;
 use crate::base::sorting;
 use crate::groups::chain::{Chain, order_of};

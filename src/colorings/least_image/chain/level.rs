@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::block::{self, Cosets};
 use super::forms::{FEW_CODES, Forms, Sorted, Tabulated};
-use super::rows::{Layout, Steps};
+use super::steps::{Layout, Steps};
 use crate::base::error::Result;
 use crate::base::mix::{FastMap, Random};
 use crate::groups::chain::{ALLOCATION, Chain};

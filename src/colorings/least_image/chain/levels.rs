@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::forms::code_of;
 use super::level::Level;
-use super::rows::{Layout, Steps};
+use super::steps::{Layout, Steps};
 use crate::base::error::Result;
 use crate::base::mix::{FastMap, Random, scramble};
 use crate::groups::chain::{ALLOCATION, Chain, order_of};

@@ -32,3 +32,4 @@ mod reading;
 mod rows;
 mod search;
 pub(crate) mod state;
+mod steps;

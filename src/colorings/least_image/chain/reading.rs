@@ -6,8 +6,9 @@ use fearless_simd::prelude::*;
 
 use super::forms::{Forms, code_of, spell};
 use super::level::Level;
-use super::rows::{Layout, Rows, Steps};
+use super::rows::Rows;
 use super::state::{LEAST, SCRATCH, Search, Stage, Tie};
+use super::steps::{Layout, Steps};
 
 /// Stands for a block with an open site, whose least form is not known.
 const UNKNOWN: u64 = u64::MAX;

@@ -13,8 +13,8 @@ use fearless_simd::{Level as Backend, Simd};
 
 use super::levels::Levels;
 use super::reading::Target;
-use super::rows::Layout;
 use super::state::{GIVEN, IMAGES, LEAST, Search, Stage};
+use super::steps::Layout;
 use crate::base::error::{Error, Limit, Result};
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::base::simd::dispatch;
