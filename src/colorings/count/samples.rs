@@ -14,7 +14,7 @@ use crate::colorings::set::coloring::Coloring;
 use crate::core::ext::SieveExt;
 use crate::core::run::survivors::Survivors;
 
-/// The sites to color in draws that are all rejected, before the first sample is given up: a second or two.
+/// The sites to color in draws that are all rejected, before the first sample is given up: about a second.
 const EFFORT: usize = 1 << 25;
 
 /// A later sample gets so many times that, so that bad luck does not end a stream that has begun.

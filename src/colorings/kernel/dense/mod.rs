@@ -30,6 +30,7 @@
 mod allowed;
 mod lanes;
 mod planes;
+mod sizes;
 mod split;
 mod tails;
 
@@ -55,6 +56,7 @@ use crate::groups::listed::Listed;
 use allowed::Allowed;
 use lanes::{LINE, Line, compare, is_zero};
 use planes::{Operand, Planes};
+use sizes::note_fixed;
 use tails::Tails;
 
 /// `set` has at least two sites. Tests give the most `lanes` of a leaf.
@@ -381,24 +383,5 @@ impl<'a> Dense<'a> {
             left - spent
         }));
         self.tails.lanes_between(&self.least_cost, &prefix.left)
-    }
-}
-
-/// Gives the survivors among the `fixed` lanes their class sizes. `alive` starts at lane `start`.
-#[inline(always)]
-fn note_fixed(fixed: &mut Vec<u32>, start: usize, alive: &[u64], batch: &mut Batch) {
-    fixed.retain(|&lane| {
-        (lane as usize)
-            .checked_sub(start)
-            .is_some_and(|lane| lane < 64 * alive.len() && bits::is_set(alive, lane))
-    });
-    fixed.sort_unstable();
-    let (mut word, mut index) = (0, batch.found);
-    for equal in fixed.chunk_by(u32::eq) {
-        let lane = equal[0] as usize - start;
-        index += bits::count_ones(&alive[word..lane / 64]);
-        word = lane / 64;
-        let before = (alive[word] & !(u64::MAX << (lane % 64))).count_ones() as usize;
-        batch.sizes[index + before] /= equal.len() as u64 + 1;
     }
 }

@@ -19,7 +19,7 @@
 //! set* (2004).
 //!
 //! [`levels`] builds each level when the [`search`] first needs it. [`own_path`] follows a coloring down the
-//! levels as it is made, and [`rows`] holds colorings and symmetries in vectors.
+//! levels as it is made, and [`rows`] and [`steps`] hold colorings and symmetries in vectors.
 
 mod automorphisms;
 mod block;
