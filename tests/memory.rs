@@ -123,12 +123,14 @@ const RUNS: &[(&str, Call)] = &[
 
 #[test]
 fn no_call_passes_the_limit() {
+    // Inside a pool a run stays on one thread, so the peaks do not depend on the cores or the load.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let mut faults = Vec::new();
     for (name, call) in [SETS, GROUPS, FORMULAS, QUESTIONS, RUNS].concat() {
         ALLOCATOR.reset_peak_usage();
         let before = ALLOCATOR.current_usage();
 
-        let outcome = with_memory_limit(LIMIT as u64, call);
+        let outcome = pool.install(|| with_memory_limit(LIMIT as u64, call));
         let peak = ALLOCATOR.peak_usage() - before;
         let is_expected = matches!(
             outcome,

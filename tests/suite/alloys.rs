@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use multisieve::sets::{ColoringSet, Total};
+use multisieve::sets::ColoringSet;
 use multisieve::{
     BigUint, Coloring, Colorings, FiniteSet, Group, Permutation, Phase, Result, SieveExt,
 };
-use proptest::prelude::*;
 
-use crate::support::{answer, printed, refused, run, seeded};
+use crate::support::{answer, printed, refused, run};
 
 /// A cube of `side` cubic cells of the fcc lattice, under its whole space group.
 fn fcc(side: usize) -> Result<Group> {
@@ -116,36 +115,19 @@ fn sublattices(cells: usize, counts: [usize; 3]) -> Result<ColoringSet> {
         .with_weights(|site, color| (site % 3 == 2 && color == 2).into(), 1..=2)
 }
 
-proptest! {
-    #![proptest_config(seeded(24))]
-
-    /// A set past 2^64 is ranked part by part. Free sites at its end multiply the ranks, and change nothing else.
-    #[test]
-    fn ranks_by_parts_are_those_of_the_joint_table(
-        conditions in prop::collection::vec((0..3usize, [0..3i64, 0..2, 0..3], 0..5i64, 0..4usize), 1..4),
-        banned in 0..40usize,
-        seed: u64,
-    ) {
-        let set = |sites: usize| {
-            let set = ColoringSet::new(sites, 3)?.with_allowed(|site, color| site >= 12 || 3 * site + color != banned);
-            conditions.iter().try_fold(set?, |set, &(own, weights, low, form)| {
-                let totals = [low.into(), low.into(), (low..=low + 2).into(), Total::residue(low, 3)];
-                set.with_weights(|site, color| i64::from(site < 12 && site % 3 == own) * weights[color], totals[form])
-            })
-        };
-        let (short, long, free) = (set(12)?, set(62)?, BigUint::from(3u8).pow(50));
-        prop_assert_eq!(long.size(), short.size() * &free);
-        if let Some(rank) = seed.checked_rem(short.size().try_into()?) {
-            let start = short.unrank(rank).unwrap();
-            let coloring = Coloring::new(start.iter().chain([0; 50]))?;
-            prop_assert_eq!(long.wide_rank(&coloring), Some(&free * rank));
-            prop_assert_eq!(long.wide_unrank(&(&free * rank)), Some(coloring));
-        }
-    }
-}
-
 #[test]
 fn sets_without_a_joint_table_have_ranks() -> Result<()> {
+    // Free sites at the end multiply the ranks, and take the set past the size at which it has a table.
+    let halves = |sites: usize| {
+        ColoringSet::new(sites, 3)?
+            .with_content_on(0..6, [1, 2, 3])?
+            .with_content_on(6..12, [4, 0, 2])
+    };
+    let (short, long) = (halves(12)?, halves(62)?);
+    for (rank, start) in (0u32..).zip(short.elements()).step_by(7) {
+        let coloring = Coloring::new(start.iter().chain([0; 50]))?;
+        assert_eq!(long.wide_rank(&coloring), Some(BigUint::from(3u8).pow(50) * rank));
+    }
     let garnet = garnet()?;
     for set in [multisieve::Sieve::set(&garnet), &sublattices(200, [60, 70, 70])?] {
         for rank in [BigUint::ZERO, set.size() / 3u8, set.size() - 1u8] {

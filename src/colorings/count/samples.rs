@@ -155,7 +155,7 @@ impl<'a> Draws<'a> {
     fn accepted(&mut self, effort: usize) -> Result<Option<Coloring>> {
         let (colorings, sites) = (self.colorings, self.colorings.set.sites());
         let rules = colorings.rules.as_deref();
-        // A draw is charged for its own overhead, and for a least image where it needs one.
+        // A draw is charged for its overhead and the rules too, and for a least image where it needs one.
         let (mut spent, mut draws) = (0, 0usize);
         while spent < effort {
             if self.classes.bits() < 16 && BigUint::from(draws) == &self.classes * 16u8 {
@@ -165,7 +165,8 @@ impl<'a> Draws<'a> {
                 return Ok(None);
             }
             let Some(colors) = self.burnside.draw(&mut self.random)? else { return Ok(None) };
-            (spent, draws) = (spent + sites + 64, draws + 1);
+            spent += sites + 64 + rules.map_or(0, |rules| rules.images.len() / 16);
+            draws += 1;
             // A prefix test is the same on a whole class too.
             if rules.is_some_and(|rules| !rules.admit(&colors)) {
                 continue;

@@ -117,7 +117,7 @@ impl ColoringSet {
             Some(self.choice(site, colors[site]))
                 .filter(|&choice| self.allowed(site).get(choice) == Some(&colors[site]))
         };
-        match self.parts().and_then(Parts::ranking) {
+        match self.parts().and_then(Parts::quick_joint) {
             _ if self.size.small == Some(0) => false,
             Some(diagram) => (0..colors.len())
                 .try_fold(START, |state, site| diagram.step(state, choice(site)?))

@@ -51,7 +51,11 @@ pub(crate) struct Effort {
 impl Fillings {
     pub(crate) fn new(kinds: &[Kind<'_>], accounts: &[Account], effort: Effort) -> Result<Self> {
         let mut is_met = Vec::from_iter(accounts.iter().map(|own| own.budget <= own.slack));
-        kinds.iter().flat_map(|kind| kind.accounts()).for_each(|account| is_met[account] = true);
+        kinds
+            .iter()
+            .filter(|kind| kind.count > 0)
+            .flat_map(|kind| kind.accounts())
+            .for_each(|account| is_met[account] = true);
         let is_possible =
             !is_met.contains(&false) && kinds.iter().all(|kind| !kind.choices.is_empty());
         let mut fillings = Self {

@@ -13,7 +13,7 @@ use super::diagram::{Diagram, START};
 use super::fillings::{Effort, Fillings};
 use super::profiles::Profiles;
 use super::stages::{self, Kind};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 
 /// A rank evaluates a part's formula at each of its sites, so the formula must be short.
 const MAX_KINDS: usize = 16;
@@ -26,7 +26,9 @@ pub(crate) struct Parts {
     /// The part of each profile.
     part_of: Vec<usize>,
     pub(super) size: BigUint,
+    are_contents: bool,
     joint: OnceLock<Result<Arc<Diagram>>>,
+    tried: OnceLock<()>,
 }
 
 #[derive(Debug)]
@@ -61,21 +63,40 @@ impl Parts {
             [Part { diagram: Some(only), .. }] if is_met => OnceLock::from(Ok(only.clone())),
             _ => OnceLock::new(),
         };
-        Ok(Self { profiles, parts, part_of, size, joint })
+        let are_contents = parts.iter().all(|part| part.is_content(&profiles));
+        Ok(Self { profiles, parts, part_of, size, are_contents, joint, tried: OnceLock::new() })
     }
 
-    /// The diagram of all the sites, which a search follows. It is made on first use.
-    #[inline]
+    /// The diagram of all the sites, which a search follows. It is made on first use. A refusal is kept only if it would
+    /// come again.
     pub(crate) fn joint(&self) -> Result<&Diagram> {
-        let all = || Diagram::new(&self.profiles, |_| true, self.profiles.accounts.as_deref());
-        let joint = self.joint.get_or_init(|| all().map(Arc::new));
-        joint.as_deref().map_err(Clone::clone)
+        if self.joint.get().is_none() {
+            match Diagram::new(&self.profiles, |_| true, self.profiles.accounts.as_deref()) {
+                Err(refusal @ Error::MemoryLimit { .. }) => return Err(refusal),
+                outcome => drop(self.joint.set(outcome.map(Arc::new))),
+            }
+        }
+        self.joint.wait().as_deref().map_err(Error::clone)
     }
 
-    /// The same, if ranks are quicker by it.
+    /// The same if it is at hand, or if the set is small enough to be asked about all its elements.
+    #[inline]
+    pub(super) fn quick_joint(&self) -> Option<&Diagram> {
+        self.try_joint(self.size.bits() <= 64)
+    }
+
+    /// The same for ranks, which can do well without it only where every part is a content.
     #[inline]
     pub(super) fn ranking(&self) -> Option<&Diagram> {
-        (self.size.bits() <= 64 || self.joint.get().is_some()).then(|| self.joint().ok())?
+        self.try_joint(self.size.bits() <= 64 || !self.are_contents)
+    }
+
+    #[inline]
+    fn try_joint(&self, is_wanted: bool) -> Option<&Diagram> {
+        if is_wanted {
+            self.tried.get_or_init(|| drop(self.joint()));
+        }
+        self.joint.get()?.as_deref().ok()
     }
 
     /// Whether every part has a formula.
@@ -97,6 +118,17 @@ impl Parts {
 }
 
 impl Part {
+    /// Whether its sites are all alike, and each color has an exact count or is free.
+    fn is_content(&self, all: &Profiles) -> bool {
+        let is_exact = self.accounts.iter().all(|own| own.slack == 0 && own.modulus.is_none());
+        let is_simple =
+            |&profile: &usize| all.kind(profile).choices.keys().all(|cost| cost.len() < 2);
+        self.diagram.is_none()
+            && is_exact
+            && self.profiles.len() == 1
+            && self.profiles.iter().all(is_simple)
+    }
+
     fn new(all: &Profiles, profiles: Vec<usize>, accounts: Vec<Account>) -> Result<Self> {
         let kinds = Vec::from_iter(profiles.iter().map(|&number| all.kind(number)));
         if kinds.len() <= MAX_KINDS && kinds.iter().all(|kind| kind.is_plain()) {
@@ -165,10 +197,8 @@ impl Completions<'_> {
     /// Under one exact content, a color begins the same share of the completions as it has of the sites.
     fn share(&self, part: &Part, profile: usize, choice: usize) -> Option<(u64, u64)> {
         let (profiles, accounts) = (&self.all.profiles, &self.accounts[self.all.part_of[profile]]);
-        let is_exact = accounts.iter().all(|own| own.slack == 0 && own.modulus.is_none());
+        part.is_content(profiles).then_some(())?;
         let choices = profiles.kind(profile).choices;
-        (part.profiles.len() == 1 && is_exact && choices.keys().all(|cost| cost.len() < 2))
-            .then_some(())?;
         let sites_of =
             |&(account, amount): &(usize, u64)| u64::from(accounts[account].budget) / amount;
         let (cost, left) = (&profiles.costs(profile)[choice], u64::from(self.sites_left[profile]));
@@ -184,5 +214,56 @@ impl Completions<'_> {
         self.sizes[number] = step.size;
         self.accounts[number] = step.accounts;
         self.states[number] = step.state;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use crate::base::mix::Random;
+    use crate::colorings::set::coloring_set::ColoringSet;
+    use crate::colorings::set::condition::Total;
+    use crate::colorings::set::diagram::START;
+
+    /// Conditions on random thirds and halves of the sites, which may overlap.
+    fn random_set(random: &mut Random) -> ColoringSet {
+        let banned = random.index(60);
+        let mut set = ColoringSet::new(12, 3).unwrap();
+        set = set.with_allowed(|site, color| 3 * site + color != banned).unwrap();
+        for _ in 0..=random.index(4) {
+            let (period, low) = (1 + random.index(3), random.index(4) as i64);
+            let (own, weights) = (random.index(period), [0, random.index(2), random.index(3)]);
+            let totals = [low.into(), low.into(), (low..=low + 2).into(), Total::residue(low, 3)];
+            let weight =
+                |site: usize, color: usize| i64::from(site % period == own) * weights[color] as i64;
+            set = set.with_weights(weight, totals[random.index(4)]).unwrap();
+        }
+        set
+    }
+
+    #[test]
+    fn the_parts_count_the_completions_that_the_joint_diagram_does() {
+        let mut random = Random::new(1);
+        for set in (0..600).map(|_| random_set(&mut random)).collect::<Vec<_>>() {
+            let (parts, joint) = (set.parts().unwrap(), set.diagram().unwrap().unwrap());
+            assert_eq!(parts.size, joint.ways(START));
+            if parts.size == BigUint::ZERO {
+                continue;
+            }
+            let (mut completions, mut state) = (parts.start(), START);
+            for site in 0..set.sites() {
+                let mut open = Vec::new();
+                for choice in 0..set.allowed(site).len() {
+                    let (step, next) = (completions.step(site, choice), joint.step(state, choice));
+                    let ways = next.map(|next| joint.ways::<BigUint>(next));
+                    assert_eq!(step.as_ref().map(|step| step.count.clone()), ways, "{set:?}");
+                    open.extend(step.zip(next));
+                }
+                let (step, next) = open.swap_remove(random.index(open.len()));
+                completions.take(site, step);
+                state = next;
+            }
+        }
     }
 }
