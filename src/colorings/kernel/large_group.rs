@@ -81,7 +81,8 @@ impl LargeGroup {
 impl PartialTest for LargeGroup {
     #[inline(always)]
     fn allows(&mut self, colors: &[u16], color: u16) -> Result<bool> {
-        if self.path.make_room()? {
+        // New levels have new numbers, so each prefix must be followed again.
+        if self.path.search.make_room()? {
             self.known.iter_mut().for_each(|known| known.followed = 0);
         }
         // The greatest color never spoils a least form, so the path can wait until a mark comes.
@@ -109,7 +110,11 @@ impl PartialTest for LargeGroup {
         let has_fill = self.path.open_mark().is_none();
         for change in store.changes_from(first_change) {
             let site = usize::from(change.site);
-            let color = if has_fill || change.color != OPEN { store.greatest(site) } else { None };
+            let color = match change.color {
+                OPEN if has_fill => store.greatest(site),
+                OPEN => None,
+                color => Some(color),
+            };
             if let Some(color) = color.filter(|&color| color != self.fill[site]) {
                 self.replaced.push((change.site, std::mem::replace(&mut self.fill[site], color)));
                 self.path.set(site, color);

@@ -40,15 +40,16 @@ pub(super) struct Places<T> {
     bytes: Option<Bytes>,
 }
 
-/// For tuples of at least eight bytes, whose axes are all alike and at most 128 long.
+/// For tuples of at least eight bytes, whose axes are all alike and at most 16 long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Bytes {
     /// In each byte: what makes a signed byte ascend, the least value after that, and 128 less the radix.
     signs: u64,
     lows: u64,
     slack: u64,
-    /// The radix to the powers 1, 2, 4 and 8.
-    powers: [u64; 4],
+    /// The factors that join digits, pairs and fours, and the radix to the power 8.
+    joins: [u64; 3],
+    word_radix: u64,
 }
 
 impl<T: Integer> Places<T> {
@@ -61,13 +62,14 @@ impl<T: Integer> Places<T> {
         });
         let are_bytes = size_of::<T>() == 1
             && axes.len() >= 8
-            && radices[0] <= 128
+            && radices[0] <= 16
             && axes.iter().all(|axis| *axis == axes[0]);
         let bytes = are_bytes.then(|| Bytes {
             signs: BYTES * (T::zero().steps_from(T::min_value()) & 0xff),
             lows: BYTES * axes[0].start().steps_from(T::min_value()),
             slack: BYTES * (128 - radices[0]),
-            powers: [1, 2, 4, 8].map(|exponent| radices[0].pow(exponent)),
+            joins: [1, 2, 4].map(|digits| radices[0].pow(digits) << (8 * digits) | 1),
+            word_radix: radices[0].pow(8),
         });
         Self {
             size,
@@ -89,7 +91,7 @@ impl<T: Integer> Places<T> {
             }
             for word in words {
                 rank = rank
-                    .wrapping_mul(bytes.powers[3])
+                    .wrapping_mul(bytes.word_radix)
                     .wrapping_add(bytes.value(bytes.digits(word, &mut excess)));
             }
             return (excess & (BYTES * 128) == 0).then_some(rank);
@@ -132,14 +134,16 @@ impl Bytes {
         digits
     }
 
-    /// Joins neighbors, then pairs, then fours.
+    /// Joins neighbors, then pairs, then fours. Each product adds to a part so many times the part before it, which
+    /// never carries, since two digits fit a byte.
     #[inline(always)]
     fn value(&self, digits: u64) -> u64 {
-        let join = |word: u64, power: u64, bits: u32, mask: u64| {
-            (word & mask).wrapping_mul(power).wrapping_add(word >> bits & mask)
-        };
-        let pairs = join(digits, self.powers[0], 8, 0x00ff_00ff_00ff_00ff);
-        let fours = join(pairs, self.powers[1], 16, 0x0000_ffff_0000_ffff);
-        join(fours, self.powers[2], 32, 0xffff_ffff)
+        // Eight bits fit a byte, so one product joins them all.
+        if self.word_radix == 256 {
+            return digits.wrapping_mul(0x8040_2010_0804_0201) >> 56;
+        }
+        let pairs = digits.wrapping_mul(self.joins[0]) >> 8 & 0x00ff_00ff_00ff_00ff;
+        let fours = pairs.wrapping_mul(self.joins[1]) >> 16 & 0x0000_ffff_0000_ffff;
+        fours.wrapping_mul(self.joins[2]) >> 32
     }
 }

@@ -18,6 +18,7 @@ pub(super) const FEW_CODES: usize = 1 << 10;
 pub(super) const MAX_CODES: usize = 1 << 15;
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Forms {
     Tabulated(Tabulated),
     Sorted(Sorted),

@@ -87,13 +87,19 @@ impl Levels {
     pub(super) fn make_room(&mut self) -> Result<bool> {
         let is_full = self.bytes > self.room;
         if is_full {
-            self.levels.clear();
-            self.steps = Steps::default();
-            let work = self.work;
-            *self = Self::of(self.layout, self.group.clone())?;
-            self.work += work;
+            self.start_afresh()?;
         }
         Ok(is_full)
+    }
+
+    #[cold]
+    fn start_afresh(&mut self) -> Result<()> {
+        self.levels.clear();
+        self.steps = Steps::default();
+        let work = self.work;
+        *self = Self::of(self.layout, self.group.clone())?;
+        self.work += work;
+        Ok(())
     }
 
     /// A step that takes the `colors` of the block of `level` to their least form. If they have no code, it

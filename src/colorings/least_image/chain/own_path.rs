@@ -61,13 +61,6 @@ impl OwnPath {
         self.search.rows.set(self.search.chain.layout, GIVEN, site, color);
     }
 
-    /// Forgets the levels if they have outgrown their room, and tells whether it did. Each prefix must then
-    /// be followed again.
-    #[inline]
-    pub(crate) fn make_room(&mut self) -> Result<bool> {
-        self.search.chain.make_room()
-    }
-
     /// Follows the prefix `colors`, which it has followed up to its last site, with one more `color`. Returns
     /// false if its block is then no least form, however it goes on.
     #[inline(always)]

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use super::forms::{Forms, code_of, spell};
 use super::level::Level;
 use super::rows::Rows;
-use super::state::{LEAST, SCRATCH, Search, Stage, Tie};
+use super::state::{LEAST, Search, Stage, Tie};
 use super::steps::{Layout, Steps};
 
 /// Stands for a block with an open site, whose least form is not known.
@@ -59,9 +59,9 @@ impl Search {
         let (ties, limit, is_test) = (&mut self.ties[..], self.limit, self.best != LEAST);
         let least = match &level.forms {
             Forms::Tabulated(table) => {
-                let least_of = |code: u64| {
-                    table.least.get(code as usize).map_or(UNKNOWN, |&least| least.into())
-                };
+                let forms = &table.least[..];
+                let least_of =
+                    move |code: u64| forms.get(code as usize).map_or(UNKNOWN, |&form| form.into());
                 blocks.list_ties(simd, least_of, stage, ties, target, limit)
             }
             Forms::Sorted(sorted) if layout.radix == 2 && level.has_codes() => blocks.list_ties(
@@ -118,32 +118,42 @@ impl Search {
         let Stage { level, row, first, .. } = self.stages[depth];
         let (level, row) = (&self.chain.levels[level as usize], row as usize);
         let (start, mut end, mut is_smaller) = (level.block.start, first, false);
-        for (coset, step) in (0..).zip(level.steps.clone()) {
-            let order = match target {
-                Target::Own if coset == 0 => Ordering::Equal,
+        let (identity, mut left) = (level.steps.start, level.steps.clone());
+        let mut found = match target {
+            Target::Own => Some((identity, Ordering::Equal)),
+            Target::Unset => Some((identity, Ordering::Less)),
+            Target::Known => {
                 // A test has compared the node itself already.
-                Target::Known if coset == 0 && self.best != LEAST => continue,
-                Target::Unset if coset == 0 => Ordering::Less,
-                _ => self.rows.compare_image(
-                    simd,
-                    layout,
-                    [row, self.best],
-                    &self.chain.steps,
-                    step,
-                    start..self.limit,
-                ),
-            };
-            if order.is_lt() {
-                if self.best != LEAST {
-                    return true;
-                }
-                self.rows.apply(simd, layout, [row, SCRATCH], &self.chain.steps, [step, 0], start);
-                self.rows.copy(layout, [SCRATCH, LEAST], start);
-                end = first;
-                is_smaller = true;
+                left.start += u32::from(self.best != LEAST);
+                None
             }
-            self.ties[end as usize] = Tie { code: 0, coset, like: end, reached: 0 };
-            end += u32::from(order.is_le());
+        };
+        loop {
+            if let Some((step, order)) = found {
+                if order.is_lt() {
+                    if self.best != LEAST {
+                        return true;
+                    }
+                    self.rows.write_image(self.chain.layout, [row, LEAST], &self.chain.steps, step, start);
+                    end = first;
+                    is_smaller = true;
+                }
+                self.ties[end as usize] =
+                    Tie { code: 0, coset: step - identity, like: end, reached: 0 };
+                end += 1;
+                left.start = step + 1;
+            }
+            found = self.rows.first_image_up_to(
+                simd,
+                layout,
+                [row, self.best],
+                &self.chain.steps,
+                left.clone(),
+                start..self.limit,
+            );
+            if found.is_none() {
+                break;
+            }
         }
         self.stages[depth].end = end;
         is_smaller
@@ -216,12 +226,10 @@ impl Blocks<'_> {
         target: Target,
         limit: usize,
     ) -> u64 {
-        if target != Target::Known {
-            (stage.low, stage.high) = if target == Target::Own {
-                self.own_codes(simd, limit)
-            } else {
-                (UNKNOWN, UNKNOWN)
-            };
+        match target {
+            Target::Own => (stage.low, stage.high) = self.own_codes(simd, limit),
+            Target::Unset => (stage.low, stage.high) = (UNKNOWN, UNKNOWN),
+            Target::Known => {}
         }
         let (high, mut end, mut least, mut coset) = (stage.high, stage.first, UNKNOWN, 0);
         self.for_each_code(

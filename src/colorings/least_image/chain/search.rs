@@ -48,8 +48,18 @@ impl Search {
             set_of_sites: Vec::new(),
             chain,
         };
-        search.rows.make_room(search.chain.layout, IMAGES);
+        search.rows.make_room(search.chain.layout, IMAGES + 1);
         search
+    }
+
+    /// Forgets the levels if they have outgrown their room, and tells whether it did.
+    #[inline]
+    pub(crate) fn make_room(&mut self) -> Result<bool> {
+        let was_full = self.chain.make_room()?;
+        if was_full {
+            self.stages.fill(Stage::default());
+        }
+        Ok(was_full)
     }
 
     /// The least coloring in the class of `colors`.
@@ -64,7 +74,7 @@ impl Search {
     /// A whole search for an image of `colors` that is smaller than the row `best`. Tells whether there is none.
     pub(super) fn ask(&mut self, colors: &[u16], best: usize) -> Result<bool> {
         let layout = self.chain.layout;
-        self.chain.make_room()?;
+        self.make_room()?;
         colors
             .iter()
             .enumerate()
@@ -124,10 +134,10 @@ impl Search {
     /// Searches until its work passes `pause`. Tells whether the row to beat is least, once that is known.
     #[inline(never)]
     pub(super) fn resume(&mut self, backend: Backend, pause: usize) -> Result<Option<bool>> {
-        let (layout, pause) = (self.chain.layout, pause.min(MAX_WORK.most));
-        let outcome = dispatch!(wide backend, simd => match layout.is_word_of_bits() {
-            true => self.run(simd, layout.as_word_of_bits(), pause),
-            false => self.run(simd, layout, pause),
+        let pause = pause.min(MAX_WORK.most);
+        let outcome = dispatch!(wide backend, simd => match self.chain.layout.is_word_of_bits() {
+            true => self.run(simd, self.chain.layout.as_word_of_bits(), pause),
+            false => self.run(simd, self.chain.layout, pause),
         })?;
         if outcome.is_none() && self.spent() > MAX_WORK.most {
             return Err(too_long());
@@ -143,15 +153,17 @@ impl Search {
             .then_some((GIVEN, if is_test { Target::Own } else { Target::Unset }));
         let mut depth = self.depth;
         loop {
+            let mut is_best = false;
             if let Some((row, target)) = visit.take() {
                 let first = if depth == 0 { 0 } else { self.stages[depth - 1].end as usize };
-                let is_smaller = self.read(simd, layout, [depth, row, first], target);
-                if is_smaller && is_test {
+                is_best = self.read(simd, layout, [depth, row, first], target);
+                if is_best && is_test {
                     return Ok(Some(false));
                 }
                 depth += 1;
-                if is_smaller || target == Target::Own {
-                    visit = self.lengthen_best(simd, layout, depth - 1)?;
+                if target == Target::Own {
+                    self.follow_identity(depth - 1);
+                    visit = self.lengthen_best(depth - 1)?.then_some((GIVEN, Target::Own));
                     continue;
                 }
             }
@@ -161,7 +173,7 @@ impl Search {
                 depth -= 1;
             }
             let Some(at) = depth.checked_sub(1) else { return Ok(Some(true)) };
-            if self.followed >= SHORT {
+            if self.followed >= SHORT && !is_best {
                 if self.spent() > pause {
                     self.depth = depth;
                     return Ok(None);
@@ -173,6 +185,10 @@ impl Search {
 
             self.parting = self.parting.min(at);
             let end = self.follow(simd, layout, at)?;
+            if is_best {
+                visit = self.lengthen_best(at)?.then_some((IMAGES + at, Target::Unset));
+                continue;
+            }
             match self.rows.compare(simd, layout, [IMAGES + at, self.best], end..self.limit) {
                 Ordering::Equal => depth = self.arrive(depth),
                 Ordering::Less if is_test => return Ok(Some(false)),
@@ -181,29 +197,21 @@ impl Search {
         }
     }
 
-    /// The node at `depth` has given the best path its block. This follows its first tie, and returns the
-    /// next node to visit, or `None` at the end of that path.
+    /// The coloring's own path takes the identity on each level, and so needs no image.
     #[inline(always)]
-    fn lengthen_best<S: Simd>(
-        &mut self,
-        simd: S,
-        layout: Layout,
-        depth: usize,
-    ) -> Result<Option<(usize, Target)>> {
-        let next = if self.best == LEAST {
-            self.follow(simd, layout, depth)?;
-            (IMAGES + depth, Target::Unset)
-        } else {
-            // The coloring's own path takes the identity on each level.
-            let stage = &mut self.stages[depth];
-            self.ties[stage.first as usize].reached = 1;
-            stage.next += 1;
-            stage.fixing = 1;
-            stage.steps = [0; 2];
-            stage.best_steps = [0; 2];
-            (GIVEN, Target::Own)
-        };
+    fn follow_identity(&mut self, depth: usize) {
+        let stage = &mut self.stages[depth];
+        self.ties[stage.first as usize].reached = 1;
+        stage.next += 1;
+        stage.fixing = 1;
+        stage.steps = [0; 2];
+        stage.best_steps = [0; 2];
+    }
 
+    /// The node at `depth` has given the best path its block. Tells whether that path has a further level.
+    #[inline(always)]
+    fn lengthen_best(&mut self, depth: usize) -> Result<bool> {
+        let layout = &self.chain.layout;
         let Stage { level: number, low, .. } = self.stages[depth];
         let level = &self.chain.levels[number as usize];
         // Only a whole coloring needs the level that has no sites left.
@@ -215,15 +223,22 @@ impl Search {
             if self.best == LEAST {
                 self.take_path_as_best();
             }
-            return Ok(None);
+            return Ok(false);
         }
-        let link = match level.link_of.get(low) {
+        // Most tests begin as the last one did. The processor can then go ahead, and need not wait for the look-ups.
+        if self.stages[depth].linked == Some((number, low)) {
+            return Ok(true);
+        }
+        let known = level.link_of.get(low);
+        let link = match known {
             Some(link) => link,
             None => self.new_link(number)?,
         };
+        self.stages[depth].linked = known.map(|_| (number, low));
+        self.rows.make_room(self.chain.layout, IMAGES + depth + 2);
         self.stages[depth].link = link;
         self.stages[depth + 1].level = self.chain.links[link as usize].to;
-        Ok(Some(next))
+        Ok(true)
     }
 
     fn take_path_as_best(&mut self) {
@@ -263,7 +278,6 @@ impl Search {
         let stage = &mut self.stages[depth];
         stage.next += 1;
         stage.steps = [coset, minimizer];
-        self.rows.make_room(layout, IMAGES + depth + 1);
         self.rows.apply(
             simd,
             layout,

@@ -10,9 +10,8 @@ use crate::groups::symmetry::Symmetry;
 pub(super) const GIVEN: usize = 0;
 /// The row of the least image so far, where that is wanted.
 pub(super) const LEAST: usize = 1;
-pub(super) const SCRATCH: usize = 2;
 /// The image that the search follows from depth `d` is in this row plus `d`.
-pub(super) const IMAGES: usize = 3;
+pub(super) const IMAGES: usize = 2;
 
 /// One depth of the search. Every path that still ties with the best one passes the same levels.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +19,8 @@ pub(super) struct Stage {
     pub(super) level: u32,
     /// A plain level has none.
     pub(super) link: u32,
+    /// The level and the code for which the link was looked up.
+    pub(super) linked: Option<(u32, u64)>,
     /// The codes that tie. They are several only where the block reaches past the known sites.
     pub(super) low: u64,
     pub(super) high: u64,
