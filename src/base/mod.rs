@@ -12,6 +12,7 @@ pub(crate) mod mix;
 pub(crate) mod rank_arithmetic;
 pub(crate) mod regular;
 pub(crate) mod simd;
+pub(crate) mod sorted_map;
 pub(crate) mod sorting;
 pub(crate) mod table_text;
 pub(crate) mod text;

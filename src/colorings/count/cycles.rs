@@ -1,11 +1,10 @@
 //! The cycles of a symmetry, and the colorings that it fixes.
 
-use std::collections::BTreeMap;
-
 use num_bigint::{BigInt, BigUint};
 
 use crate::base::error::Result;
 use crate::base::mix::{FastMap, Random};
+use crate::base::sorted_map::SortedMap;
 use crate::colorings::sectors::fermions::Fermions;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::condition::Account;
@@ -229,7 +228,7 @@ impl<'a> Cycles<'a> {
     fn choices(&self, element: &[u32], cycle: &[u16]) -> Choices {
         let mut choices = Choices::new();
         for &first in self.set.allowed(cycle[0].into()) {
-            let (mut cost, mut color) = (BTreeMap::<usize, u64>::new(), first);
+            let (mut cost, mut color) = (SortedMap::<usize, u64>::new(), first);
             // Fermions on a cycle of even length are reordered oddly.
             let mut is_odd =
                 cycle.len().is_multiple_of(2) && self.fermions.is_some_and(|all| all.has(first));
@@ -238,13 +237,15 @@ impl<'a> Cycles<'a> {
                     all.turns(color, |part| self.points.color(element, site, part))
                 });
                 for (account, amount) in self.set.costs(site, color) {
-                    *cost.entry(account).or_default() += amount;
+                    *cost.entry(account) += amount;
                 }
                 color = self.points.color(element, site, color);
             }
-            cost.extend(is_odd.then(|| (self.accounts.len() - 1, 1)));
+            if is_odd {
+                *cost.entry(self.accounts.len() - 1) = 1;
+            }
             if color == first {
-                choices.entry(cost.into_iter().collect()).or_default().push(first);
+                choices.entry(cost.into_pairs()).push(first);
             }
         }
         choices

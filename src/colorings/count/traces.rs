@@ -9,6 +9,7 @@ use super::cycles::Cycles;
 use crate::base::error::Result;
 use crate::base::integer::gcd;
 use crate::base::mix::FastMap;
+use crate::base::sorted_map::SortedMap;
 use crate::colorings::sectors::sector::Sector;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::groups::conjugates;
@@ -18,7 +19,7 @@ pub(crate) fn states_in(sector: &Sector, set: &ColoringSet, group: &Group) -> Re
     let mut cycles =
         Cycles::new(set, group.points(), Some(&sector.fermions).filter(|all| !all.are_none()));
     let mut traces = FastMap::<Vec<u32>, BigInt>::default();
-    let mut by_denominator = FastMap::<u32, BigInt>::default();
+    let mut by_denominator = SortedMap::<u32, BigInt>::new();
     let mut elements = BigUint::ZERO;
     conjugates::for_each(group, &mut |element, weight| {
         cycles.classify(element);
@@ -26,13 +27,15 @@ pub(crate) fn states_in(sector: &Sector, set: &ColoringSet, group: &Group) -> Re
             traces.insert(cycles.key.clone(), cycles.trace(&cycles.key)?);
         }
         let (_, denominator) = sector.character.undoing(|point| element[point], false).fraction();
-        *by_denominator.entry(denominator).or_default() +=
-            &traces[&cycles.key] * BigInt::from(weight.clone());
+        *by_denominator.entry(denominator) += &traces[&cycles.key] * BigInt::from(weight.clone());
         elements += weight;
         Ok(())
     })?;
-    let total: BigInt =
-        by_denominator.into_iter().map(|(denominator, sum)| mean_phase(denominator, sum)).sum();
+    let total: BigInt = by_denominator
+        .into_pairs()
+        .into_iter()
+        .map(|(denominator, sum)| mean_phase(denominator, sum))
+        .sum();
     Ok(total.into_parts().1 / elements)
 }
 

@@ -3,11 +3,11 @@
 //! A run of sites in which any two of a color are forbidden, such as a row for queens, holds at most one.
 //! No single rule shows that, so propagation would not see it.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::prefix_tests::{Fold, PrefixTest};
 use super::rule::Rule;
+use crate::base::sorting;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::composition::Composition;
 
@@ -23,15 +23,16 @@ pub(super) fn tests(rules: &[Arc<Rule>], set: &ColoringSet) -> Vec<Arc<dyn Prefi
         }
         _ => None,
     };
-    let clashes = BTreeSet::from_iter(rules.iter().filter_map(clash));
-    let colors = BTreeSet::from_iter(clashes.iter().map(|clash| clash.0));
-    let test = |color: u16| {
+    let mut clashes = Vec::from_iter(rules.iter().filter_map(clash));
+    sorting::sort_by(&mut clashes, Ord::cmp);
+    let test = |clashes: &[(u16, usize, usize)]| {
+        let color = clashes[0].0;
         // The most that fit on the sites from each one on.
         let mut room = vec![0; set.sites() + 1];
         let mut end = set.sites();
         for site in (0..set.sites()).rev() {
             end = (site + 1..end)
-                .find(|&other| !clashes.contains(&(color, site, other)))
+                .find(|&other| clashes.binary_search(&(color, site, other)).is_err())
                 .unwrap_or(end);
             room[site] = room[end] + 1;
         }
@@ -44,5 +45,5 @@ pub(super) fn tests(rules: &[Arc<Rule>], set: &ColoringSet) -> Vec<Arc<dyn Prefi
             Arc::new(Fold { start: counts[usize::from(color)], step }) as Arc<dyn PrefixTest>
         })
     };
-    colors.into_iter().filter_map(test).collect()
+    clashes.chunk_by(|a, b| a.0 == b.0).filter_map(test).collect()
 }

@@ -57,7 +57,7 @@ impl Fillings {
             .flat_map(|kind| kind.accounts())
             .for_each(|account| is_met[account] = true);
         let is_possible =
-            !is_met.contains(&false) && kinds.iter().all(|kind| !kind.choices.is_empty());
+            !is_met.contains(&false) && kinds.iter().all(|kind| !kind.choices.pairs().is_empty());
         let mut fillings = Self {
             count: u8::from(is_possible).into(),
             accounts: accounts.to_vec(),
@@ -86,7 +86,8 @@ impl Fillings {
         let last = plain.clone().max_by_key(|&number| kinds[number].count);
         let by_cycle = |this: &mut Self| {
             let singles = chosen.iter().filter(|&&number| Some(number) != last);
-            let entries = singles.map(|&at| kinds[at].count as usize * kinds[at].choices.len());
+            let entries =
+                singles.map(|&at| kinds[at].count as usize * kinds[at].choices.pairs().len());
             ALLOCATION.check(entries.sum::<usize>() * 256)?;
             this.pass(stages::by_cycle(kinds, chosen, last, &accounts), effort)
         };
@@ -223,7 +224,8 @@ fn steps(
     let counts = others.map(|&number| f64::from(kinds[number].count));
     let (rows, cycles) =
         (counts.clone().map(|count| count + 1.0).product::<f64>(), counts.sum::<f64>());
-    let colors = chosen.iter().map(|&number| kinds[number].choices.len()).max().unwrap_or(0);
+    let colors =
+        chosen.iter().map(|&number| kinds[number].choices.pairs().len()).max().unwrap_or(0);
 
     let mut charged = Vec::from_iter(chosen.iter().flat_map(|&number| kinds[number].accounts()));
     sorting::sort_by_key(&mut charged, |&account| (accounts[account].budget, account));

@@ -203,7 +203,8 @@ impl Completions<'_> {
             |&(account, amount): &(usize, u64)| u64::from(accounts[account].budget) / amount;
         let (cost, left) = (&profiles.costs(profile)[choice], u64::from(self.sites_left[profile]));
         let free = || left - choices.keys().flatten().map(sites_of).sum::<u64>();
-        Some((cost.first().map_or_else(free, sites_of), left * choices[cost].len() as u64))
+        let (_, colors) = &choices.pairs()[choices.place_of(cost).ok()?];
+        Some((cost.first().map_or_else(free, sites_of), left * colors.len() as u64))
     }
 
     pub(super) fn take(&mut self, site: usize, step: Step) {

@@ -40,9 +40,7 @@ impl Profiles {
                 let each = site.iter().map(|(_, cost)| 320 + 48 * cost.len());
                 ALLOCATION.add(&mut bytes, 640 + each.sum::<usize>())?;
                 let mut choices = Choices::new();
-                site.iter().for_each(|(color, cost)| {
-                    choices.entry(cost.clone()).or_default().push(*color)
-                });
+                site.iter().for_each(|(color, cost)| choices.entry(cost.clone()).push(*color));
                 let costs = site.iter().map(|(_, cost)| cost.clone()).collect();
                 all.profiles.push(Profile { costs, choices, sites: 0 });
                 numbers.insert(site, number);

@@ -4,10 +4,9 @@
 //! cycles of its row get its color. A *stage* decides some entries, and its *state* is what is left of each budget
 //! and of each row. The last entry of a row, or of a budget, has no choice: it takes what is left.
 
-use std::collections::BTreeMap;
-
 use super::condition::Account;
 use crate::base::error::Result;
+use crate::base::sorted_map::SortedMap;
 use crate::base::sorting;
 use crate::groups::points::orbits;
 
@@ -15,7 +14,7 @@ use crate::groups::points::orbits;
 pub(crate) type Cost = Vec<(usize, u64)>;
 
 /// The colors that the first site of a cycle may have, by what the whole cycle then costs.
-pub(crate) type Choices = BTreeMap<Cost, Vec<u16>>;
+pub(crate) type Choices = SortedMap<Cost, Vec<u16>>;
 
 /// Some cycles with the same choices.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +77,7 @@ pub(super) struct Stage {
 
 /// The entries of one kind, whose row is at this place in the state.
 fn entries(number: usize, kind: Kind<'_>, row: usize) -> impl Iterator<Item = Entry> {
-    kind.choices.iter().map(move |(cost, colors)| Entry {
+    kind.choices.pairs().iter().map(move |(cost, colors)| Entry {
         kind: number,
         row,
         colors: colors.clone(),
@@ -92,15 +91,15 @@ fn entries(number: usize, kind: Kind<'_>, row: usize) -> impl Iterator<Item = En
 pub(super) fn by_color(kinds: &[Kind<'_>], chosen: &[usize], accounts: &[Account]) -> Vec<Stage> {
     let mut chosen = chosen.to_vec();
     sorting::sort_by_key(&mut chosen, |&number| kinds[number].count);
-    let (mut columns, mut opens) = (BTreeMap::<usize, Stage>::new(), Vec::new());
+    let (mut columns, mut opens) = (SortedMap::<usize, Stage>::new(), Vec::new());
     for (row, &number) in (accounts.len()..).zip(&chosen) {
         opens.push((row, kinds[number].count));
         for entry in entries(number, kinds[number], row) {
             let column = column(&entry.cost).unwrap_or(usize::MAX);
-            columns.entry(column).or_default().entries.push(entry);
+            columns.entry(column).entries.push(entry);
         }
     }
-    let mut stages = Vec::from_iter(columns.into_values());
+    let mut stages = Vec::from_iter(columns.into_pairs().into_iter().map(|(_, stage)| stage));
     stages[0].opens = opens;
     with_ends(stages, accounts)
 }

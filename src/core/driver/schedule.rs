@@ -4,7 +4,7 @@
 //! a task follows from how long the last one took, and a task that turns out too long gives most of its range
 //! back. Threads always take the first range that is free. So they work near the front, and little waits in memory.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -14,6 +14,7 @@ use super::cursor::{Cursor, Terms};
 use super::job::Job;
 use super::scans::AnyScans;
 use crate::base::error::{Error, Result};
+use crate::base::sorted_map::SortedMap;
 
 /// About how long a task should take, for each doubling of the threads.
 const PACE: Duration = Duration::from_millis(2);
@@ -50,17 +51,19 @@ pub(crate) struct Task {
     pub(crate) found: u64,
 }
 
+#[derive(Default)]
 enum Entry {
     /// A range that nobody has begun, by its end.
     Free(BigUint),
     Begun(Box<Task>),
     /// A thread holds the task.
+    #[default]
     Taken,
 }
 
 pub(crate) struct Schedule {
     /// By their first ranks.
-    entries: BTreeMap<BigUint, Entry>,
+    entries: SortedMap<BigUint, Entry>,
     /// The cursors that have no task, and how many there are in all.
     spare: Vec<Cursor>,
     cursors: usize,
@@ -94,7 +97,7 @@ impl Schedule {
         let shortest =
             if threads > 1 { scans.stripe(&whole, 1).max(1u8.into()) } else { whole.clone() };
         let mut schedule = Self {
-            entries: BTreeMap::new(),
+            entries: SortedMap::new(),
             spare: Vec::new(),
             cursors: 0,
             threads,
@@ -106,7 +109,7 @@ impl Schedule {
             end: end.clone(),
         };
         if job.start < end {
-            schedule.entries.insert(job.start.clone(), Entry::Free(end));
+            *schedule.entries.entry(job.start.clone()) = Entry::Free(end);
             schedule.spare.push(Cursor::open(scans, 0, &terms)?);
             schedule.cursors = 1;
         }
@@ -114,7 +117,7 @@ impl Schedule {
     }
 
     pub(crate) fn is_done(&self) -> bool {
-        self.entries.is_empty()
+        self.entries.pairs().is_empty()
     }
 
     /// The first task that has work to do, with its key, unless too much waits already.
@@ -126,13 +129,13 @@ impl Schedule {
         let (mut begun, mut load) = (0, 0);
         let has_cursor = !self.spare.is_empty() || self.cursors < self.threads;
         let mut first = None;
-        for (key, entry) in &self.entries {
+        for (place, (_, entry)) in self.entries.pairs().iter().enumerate() {
             match entry {
                 // What comes before a failure is still wanted, and nothing after it.
                 Entry::Begun(task) if task.failure.is_some() && first.is_some() => break,
                 Entry::Begun(task) if task.failure.is_some() => return Err(Idle::Full),
-                Entry::Begun(task) if task.cursor.is_some() => first = first.or(Some(key)),
-                Entry::Free(_) if has_cursor => first = first.or(Some(key)),
+                Entry::Begun(task) if task.cursor.is_some() => first = first.or(Some(place)),
+                Entry::Free(_) if has_cursor => first = first.or(Some(place)),
                 _ => {}
             }
             if let Entry::Begun(task) = entry {
@@ -140,16 +143,17 @@ impl Schedule {
                 load += task.load;
             }
         }
-        let key = first.ok_or(Idle::Starved)?.clone();
-        let is_front = self.entries.keys().next() == Some(&key);
+        let place = first.ok_or(Idle::Starved)?;
+        let (key, entry) = &self.entries.pairs()[place];
         let is_full = begun > TASKS * self.threads || load > THREAD_LOAD * self.threads;
-        if is_full && !is_front && matches!(self.entries[&key], Entry::Free(_)) {
+        if is_full && place > 0 && matches!(entry, Entry::Free(_)) {
             return Err(Idle::Full);
         }
-        let task = match self.entries.insert(key.clone(), Entry::Taken) {
-            Some(Entry::Begun(task)) => task,
-            Some(Entry::Free(end)) => Box::new(self.begin(scans, terms, key.clone()..end)),
-            _ => Box::default(),
+        let key = key.clone();
+        let task = match std::mem::replace(self.entries.value_at(place), Entry::Taken) {
+            Entry::Begun(task) => task,
+            Entry::Free(end) => Box::new(self.begin(scans, terms, key.clone()..end)),
+            Entry::Taken => Box::default(),
         };
         Ok((key, task))
     }
@@ -175,7 +179,7 @@ impl Schedule {
             return ranks;
         }
         let cut = scans.cut_within(&far - &self.length / 2u8..far);
-        self.entries.insert(cut.clone(), Entry::Free(ranks.end));
+        *self.entries.entry(cut.clone()) = Entry::Free(ranks.end);
         ranks.start..cut
     }
 
@@ -217,23 +221,27 @@ impl Schedule {
             self.length = self.paced(done, cursor.spent, task.load).max(self.shortest.clone());
         }
         if position < end {
-            self.entries.insert(position, Entry::Free(end));
+            *self.entries.entry(position) = Entry::Free(end);
         } else if position > end
-            && let Some(Entry::Free(next_end)) = self.entries.get(&end)
+            && let Ok(place) = self.entries.place_of(&end)
+            && let (_, Entry::Free(next_end)) = &self.entries.pairs()[place]
         {
             let next_end = next_end.clone();
-            self.entries.remove(&end);
-            self.entries.extend((position < next_end).then_some((position, Entry::Free(next_end))));
+            self.entries.remove_at(place);
+            if position < next_end {
+                *self.entries.entry(position) = Entry::Free(next_end);
+            }
         }
         self.spare.push(cursor);
     }
 
     pub(crate) fn put_back(&mut self, key: BigUint, task: Box<Task>) {
-        self.entries.insert(key, Entry::Begun(task));
+        *self.entries.entry(key) = Entry::Begun(task);
     }
 
     pub(crate) fn front(&mut self) -> Option<&mut Task> {
-        match self.entries.values_mut().next()? {
+        self.entries.pairs().first()?;
+        match self.entries.value_at(0) {
             Entry::Begun(task) => Some(task),
             _ => None,
         }
@@ -242,15 +250,15 @@ impl Schedule {
     /// The first task, if it has ended, well or badly.
     pub(crate) fn pop_ended(&mut self) -> Option<Box<Task>> {
         self.front().filter(|task| task.cursor.is_none())?;
-        match self.entries.pop_first()? {
-            (_, Entry::Begun(task)) => Some(task),
+        match self.entries.remove_at(0) {
+            Entry::Begun(task) => Some(task),
             _ => None,
         }
     }
 
     /// The rank that the first task has reached, and its slot if it is under way.
     pub(crate) fn position(&self, scans: &dyn AnyScans) -> (BigUint, Option<usize>) {
-        match self.entries.first_key_value() {
+        match self.entries.pairs().first() {
             Some((_, Entry::Begun(task))) if let Some(cursor) = &task.cursor => {
                 (cursor.position(scans).min(cursor.end().clone()), Some(cursor.slot))
             }

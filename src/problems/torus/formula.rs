@@ -3,12 +3,11 @@
 //! `φ(a) φ(b)` shifts have order `a` on the rows and `b` on the columns. Their cycles all have length
 //! `lcm(a, b)`, and a matrix that they fix has one color a cycle.
 
-use std::collections::BTreeMap;
-
 use num_bigint::BigUint;
 
 use crate::base::error::{Error, Limit, Result};
 use crate::base::integer::gcd;
+use crate::base::sorted_map::SortedMap;
 
 const MAX_BITS: usize = 1 << 24;
 
@@ -23,18 +22,18 @@ pub(super) fn classes_under_shifts(rows: usize, cols: usize, colors: usize) -> R
             Limit::new(MAX_BITS, "use a smaller torus; the count is close to colors^cells / cells"),
         ));
     }
-    let mut shifts_by_order: BTreeMap<usize, usize> = BTreeMap::new();
+    let mut shifts_by_order: SortedMap<usize, usize> = SortedMap::new();
     let on_cols = shifts_of_each_order(cols);
     for (a, row_shifts) in shifts_of_each_order(rows) {
         for &(b, col_shifts) in &on_cols {
-            *shifts_by_order.entry(a / gcd(a as u64, b as u64) as usize * b).or_default() +=
+            *shifts_by_order.entry(a / gcd(a as u64, b as u64) as usize * b) +=
                 row_shifts * col_shifts;
         }
     }
     let fixed = |(order, shifts): (usize, usize)| {
         BigUint::from(colors).pow((cells / order) as u32) * shifts
     };
-    Ok(shifts_by_order.into_iter().map(fixed).sum::<BigUint>() / cells)
+    Ok(shifts_by_order.into_pairs().into_iter().map(fixed).sum::<BigUint>() / cells)
 }
 
 /// Each divisor `d` of `side` with `φ(d)`. Of the `d` shifts whose order divides `d`, those of a

@@ -1,6 +1,5 @@
 //! The lanes of a leaf that meet the set's conditions and the local rules.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,6 +7,7 @@ use super::lanes::Line;
 use super::tails::Tails;
 use crate::base::bits;
 use crate::base::mix::FastMap;
+use crate::base::sorted_map::SortedMap;
 use crate::colorings::rules::prefix::Prefix;
 use crate::colorings::rules::rule::{Cell, Rule, by_site, sum, weight_of};
 use crate::colorings::set::condition::Total;
@@ -115,22 +115,21 @@ fn keep(alive: &mut [u64], lanes: &[u64]) {
 #[cold]
 fn lanes_meeting(tails: &Tails, cells: &[Cell], total: Total, spent: i64) -> Vec<u64> {
     let words = 8 * tails.lines();
-    let mut by_sum = BTreeMap::from([(spent, tails.used.as_flattened().to_vec())]);
+    let mut by_sum = SortedMap::with(spent, tails.used.as_flattened().to_vec());
     for cells in by_site(cells) {
-        for (sum, lanes) in std::mem::take(&mut by_sum) {
+        for (sum, lanes) in std::mem::replace(&mut by_sum, SortedMap::new()).into_pairs() {
             for color in 0..tails.colors {
                 let plane = tails.with_color(cells[0].site.into(), color).as_flattened();
                 if lanes.iter().zip(plane).any(|(lanes, plane)| lanes & plane != 0) {
-                    let later = by_sum
-                        .entry(sum + weight_of(color as u16, cells))
-                        .or_insert_with(|| vec![0; words]);
+                    let later = by_sum.entry(sum + weight_of(color as u16, cells));
+                    later.resize(words, 0);
                     (0..words).for_each(|word| later[word] |= lanes[word] & plane[word]);
                 }
             }
         }
     }
     let mut meeting = vec![0; words];
-    for (_, lanes) in by_sum.iter().filter(|(sum, _)| total.allows(**sum)) {
+    for (_, lanes) in by_sum.pairs().iter().filter(|(sum, _)| total.allows(*sum)) {
         meeting.iter_mut().zip(lanes).for_each(|(meeting, lanes)| *meeting |= lanes);
     }
     meeting

@@ -74,7 +74,7 @@ pub(super) fn plan<'a>(
         .then_some(4 * LINE));
     let tails = Arc::new(match lanes {
         Some(lanes) => {
-            Tails::new(set, lanes.min((1 << 17) / set.packing.limbs()), |head, _| head as f64)
+            Tails::new(set, lanes.min((1 << 17) / set.packing.limbs()), &|head, _| head as f64)
         }
         None => split::tails_for(set, table),
     });

@@ -26,7 +26,7 @@ pub(super) fn tails_for(set: &ColoringSet, table: &Listed) -> Tails {
         (4 * classes.isqrt()).clamp(LINE / spread, (1 << 14).min((1 << 15) / spread)) * spread;
     // A batch holds every limb of every survivor of a leaf.
     let lanes = lanes.min((1 << 17) / set.packing.limbs());
-    Tails::new(set, lanes, |head, widest| {
+    Tails::new(set, lanes, &|head, widest| {
         let stride = table.order().div_ceil(SAMPLE);
         // The offsets keep the sample from falling within a subgroup.
         let sample = (0..SAMPLE)

@@ -4,11 +4,11 @@
 //! tails that cost what it has left. So the tails are grouped by their cost, and a leaf reads one
 //! group and wastes no lanes. Within a group they ascend.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::lanes::{LINE, Line};
 use crate::base::bits;
+use crate::base::sorted_map::SortedMap;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::colorings::set::composition::Composition;
 
@@ -34,10 +34,10 @@ type Tail = (u64, u64);
 impl Tails {
     /// The tail has at least one site and leaves one for the head. Of the lengths that fit `lanes`
     /// lanes it takes the one of least `cost`, which is told the head and the widest leaf.
-    pub(super) fn new(set: &ColoringSet, lanes: usize, cost: impl Fn(usize, usize) -> f64) -> Self {
+    pub(super) fn new(set: &ColoringSet, lanes: usize, cost: &dyn Fn(usize, usize) -> f64) -> Self {
         let field = set.packing.radix().next_power_of_two().ilog2() as usize;
         let mut by_length =
-            vec![BTreeMap::from([(vec![0; set.composition.budget().len()], vec![(0, 0)])])];
+            vec![SortedMap::with(vec![0; set.composition.budget().len()], vec![(0, 0)])];
         for length in 0..(set.sites() - 1).min(64 / field) {
             let lanes = if length == 0 { usize::MAX } else { lanes };
             let Some(longer) = lengthened(&by_length[length], set, length, field, lanes) else {
@@ -68,7 +68,7 @@ impl Tails {
             with_color: vec![[0; 8]; length * set.colors() * lines],
         };
         let mut start = 0;
-        for (cost, tails) in groups {
+        for (cost, tails) in groups.into_pairs() {
             for (word, tails) in (start / 64..).zip(tails.chunks(64)) {
                 table.fill_word(word, tails, length, field);
             }
@@ -122,22 +122,22 @@ impl Tails {
 
 /// The tails of `length + 1` sites from those of `length`, if they fit `lanes` lanes.
 fn lengthened(
-    groups: &BTreeMap<Vec<u32>, Vec<Tail>>,
+    groups: &SortedMap<Vec<u32>, Vec<Tail>>,
     set: &ColoringSet,
     length: usize,
     field: usize,
     lanes: usize,
-) -> Option<BTreeMap<Vec<u32>, Vec<Tail>>> {
+) -> Option<SortedMap<Vec<u32>, Vec<Tail>>> {
     let unit = set.packing.radix().pow(length as u32);
-    let (mut longer, mut taken) = (BTreeMap::<Vec<u32>, Vec<Tail>>::new(), 0);
+    let (mut longer, mut taken) = (SortedMap::<Vec<u32>, Vec<Tail>>::new(), 0);
     for &color in set.allowed(set.sites() - 1 - length) {
-        for (cost, tails) in groups {
+        for (cost, tails) in groups.pairs() {
             let mut cost = cost.clone();
             set.composition.refund(&mut cost, color);
             if cost.iter().zip(set.composition.budget()).any(|(cost, budget)| cost > budget) {
                 continue;
             }
-            let group = longer.entry(cost).or_default();
+            let group = longer.entry(cost);
             taken +=
                 (group.len() + tails.len()).next_multiple_of(64) - group.len().next_multiple_of(64);
             if taken > lanes {

@@ -18,7 +18,7 @@ pub(super) const FEW_CODES: usize = 1 << 10;
 pub(super) const MAX_CODES: usize = 1 << 15;
 
 #[derive(Debug)]
-#[repr(u8)]
+#[repr(u8)] // A tag of its own is quicker to read.
 pub(super) enum Forms {
     Tabulated(Tabulated),
     Sorted(Sorted),

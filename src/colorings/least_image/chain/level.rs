@@ -16,7 +16,7 @@ const PLAIN: u32 = 16;
 
 /// Numbers that are worked out for a code when they are first needed.
 #[derive(Debug)]
-#[repr(u8)]
+#[repr(u8)] // A tag of its own is quicker to read.
 pub(super) enum ByCode {
     /// Each is one too large, and 0 until it is known.
     Table(Vec<u32>),

@@ -14,7 +14,8 @@ use crate::groups::group::Group;
 use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
 
 /// The levels are forgotten once they take more than this, and many times what the first does.
-const ROOM: usize = 24 << 20;
+/// The unit tests have little, so that they often start afresh.
+const ROOM: usize = if cfg!(test) { 1 << 14 } else { 24 << 20 };
 /// About the nanoseconds that it takes to make one byte of a stabilizer chain.
 const WORK_PER_BYTE: usize = 4;
 

@@ -134,7 +134,13 @@ impl Search {
                     if self.best != LEAST {
                         return true;
                     }
-                    self.rows.write_image(self.chain.layout, [row, LEAST], &self.chain.steps, step, start);
+                    self.rows.write_image(
+                        self.chain.layout,
+                        [row, LEAST],
+                        &self.chain.steps,
+                        step,
+                        start,
+                    );
                     end = first;
                     is_smaller = true;
                 }

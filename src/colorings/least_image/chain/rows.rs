@@ -8,9 +8,6 @@ use fearless_simd::{prelude::*, u8x64};
 use super::steps::{Layout, Steps};
 use crate::base::bits::{self, ByteLine};
 
-/// The lines of 256 sites.
-const MAX_LINES: usize = 4;
-
 /// Rows, by their numbers.
 #[derive(Debug, Default)]
 pub(super) struct Rows {
@@ -84,12 +81,12 @@ impl Rows {
         step: u32,
         line: usize,
     ) -> u8x64<S> {
-        shuffled(simd, self.lines_of(layout, row), steps.in_lines(layout, step), line)
-    }
-
-    #[inline(always)]
-    fn lines_of(&self, layout: Layout, row: usize) -> &[ByteLine] {
-        &self.lines[row * layout.lines..][..layout.lines]
+        let (step, first) = (steps.in_lines(layout, step), row * layout.lines);
+        match layout.lines {
+            1 => shuffled(simd, &self.load::<S, 1>(simd, first), step, line),
+            2 => shuffled(simd, &self.load::<S, 2>(simd, first), step, line),
+            _ => shuffled(simd, &self.load::<S, 4>(simd, first), step, line),
+        }
     }
 
     /// Makes row `to` the image of row `from` under two steps in turn. Sites before `start` may be left out.
@@ -100,20 +97,44 @@ impl Rows {
         layout: Layout,
         [from, to]: [usize; 2],
         steps: &Steps,
-        [first, second]: [u32; 2],
+        both: [u32; 2],
         start: usize,
     ) {
-        if layout.lines == 0 {
-            return self.apply_to_words(layout, [from, to], steps, [first, second], start);
+        match layout.lines {
+            0 => self.apply_to_words(layout, [from, to], steps, both, start),
+            1 => self.apply_to_lines::<S, 1>(simd, layout, [from, to], steps, both),
+            2 => self.apply_to_lines::<S, 2>(simd, layout, [from, to], steps, both),
+            _ => self.apply_to_lines::<S, 4>(simd, layout, [from, to], steps, both),
         }
-        let mut middle = [ByteLine([0; 64]); MAX_LINES];
-        let middle = &mut middle[..layout.lines];
-        for (line, bytes) in middle.iter_mut().enumerate() {
-            bytes.0 = self.read_line(simd, layout, from, steps, first, line).to_array();
+    }
+
+    #[inline(always)]
+    fn load<S: Simd, const LINES: usize>(&self, simd: S, first: usize) -> [u8x64<S>; LINES] {
+        let mut row = [u8x64::splat(simd, 0); LINES];
+        for (vector, line) in row.iter_mut().zip(&self.lines[first..first + LINES]) {
+            *vector = line.load(simd);
         }
-        let image = &mut self.lines[to * layout.lines..][..layout.lines];
-        for (line, bytes) in image.iter_mut().enumerate() {
-            bytes.0 = shuffled(simd, middle, steps.in_lines(layout, second), line).to_array();
+        row
+    }
+
+    #[inline(always)]
+    fn apply_to_lines<S: Simd, const LINES: usize>(
+        &mut self,
+        simd: S,
+        layout: Layout,
+        [from, to]: [usize; 2],
+        steps: &Steps,
+        both: [u32; 2],
+    ) {
+        let mut row = self.load::<S, LINES>(simd, from * LINES);
+        for step in both {
+            let (step, before) = (steps.in_lines(layout, step), row);
+            for (line, vector) in row.iter_mut().enumerate() {
+                *vector = shuffled(simd, &before, step, line);
+            }
+        }
+        for (line, vector) in self.lines[to * LINES..][..LINES].iter_mut().zip(row) {
+            line.0 = vector.to_array();
         }
     }
 
@@ -186,11 +207,11 @@ impl Rows {
         if layout.lines == 0 {
             return self.first_in_words(layout, [a, b], steps, among, sites);
         }
-        let (ours, theirs) = (self.lines_of(layout, a), self.lines_of(layout, b));
         'steps: for step in among {
             for line in 0..layout.lines {
-                let ours = shuffled(simd, ours, steps.in_lines(layout, step), line);
-                match compare_lanes(ours, theirs[line].load(simd), lanes(layout, line, &sites)) {
+                let ours = self.read_line(simd, layout, a, steps, step, line);
+                let theirs = self.lines[b * layout.lines + line].load(simd);
+                match compare_lanes(ours, theirs, lanes(layout, line, &sites)) {
                     Ordering::Greater => continue 'steps,
                     Ordering::Less => return Some((step, Ordering::Less)),
                     Ordering::Equal => {}
@@ -247,22 +268,25 @@ fn compare_lanes<S: Simd>(ours: u8x64<S>, theirs: u8x64<S>, lanes: u64) -> Order
 
 /// One line of the image of `row`.
 #[inline(always)]
-fn shuffled<S: Simd>(simd: S, row: &[ByteLine], step: &[ByteLine], line: usize) -> u8x64<S> {
+fn shuffled<S: Simd, const LINES: usize>(
+    simd: S,
+    row: &[u8x64<S>; LINES],
+    step: &[ByteLine],
+    line: usize,
+) -> u8x64<S> {
     let sources = step[line].load(simd);
-    let moved = match row {
-        [a] => a.load(simd).swizzle_dyn(sources),
-        _ => {
-            // Each pair of lines gives the lanes whose sources are in it.
-            let (mut moved, within) = (sources, sources & 127);
-            for (pair, [a, b]) in (0u8..).zip(row.as_chunks().0) {
-                let colors = a.load(simd).concat_swizzle_dyn(b.load(simd), within);
-                moved = (sources & 128).simd_eq(128 * pair).select(colors, moved);
-            }
-            moved
+    let moved = match row[..] {
+        [a, b] => a.concat_swizzle_dyn(b, sources),
+        [a, b, c, d] => {
+            let within = sources & 127;
+            sources
+                .simd_eq(within)
+                .select(a.concat_swizzle_dyn(b, within), c.concat_swizzle_dyn(d, within))
         }
+        _ => row[0].swizzle_dyn(sources),
     };
-    match step.get(2 * row.len()) {
-        Some(maps) => maps.load(simd).swizzle_dyn(moved + step[row.len() + line].load(simd)),
+    match step.get(2 * LINES) {
+        Some(maps) => maps.load(simd).swizzle_dyn(moved + step[LINES + line].load(simd)),
         None => moved,
     }
 }
