@@ -12,8 +12,9 @@ use crate::base::mix::{FastMap, Random, scramble};
 use crate::groups::chain::Chain;
 use crate::groups::points::{Images, follow_by, identity};
 
-/// Reading so many cosets costs about as much as following one.
-const READS_PER_TIE: f64 = 20.0;
+/// Reading so many cosets costs about as much as following one. A block of bits is read at once, and any other site by site.
+const BIT_READS_PER_TIE: f64 = 20.0;
+const READS_PER_TIE: f64 = 5.0;
 
 /// The blocks from `start` that are worth having, the best first. Each comes with the most codes
 /// that a table for it may have; one with more serves only if it can be sorted. The last is a single site.
@@ -25,8 +26,9 @@ pub(super) fn choices(
 ) -> Vec<(Range<usize>, usize)> {
     let orbits = orbit_sizes(layout, group, start, random);
     let tabulated = orbits.len().min(FEW_CODES.ilog(layout.radix) as usize);
+    let reads_per_tie = if layout.radix == 2 { BIT_READS_PER_TIE } else { READS_PER_TIE };
     let cost = |length: usize| {
-        ((1.0 + orbits[length - 1]).ln() + orbits[length - 1] / READS_PER_TIE) / length as f64
+        ((1.0 + orbits[length - 1]).ln() + orbits[length - 1] / reads_per_tie) / length as f64
     };
     let best = |lengths: Range<usize>, most: f64| {
         let lengths = lengths.rev().filter(|&length| orbits[length - 1] <= most);

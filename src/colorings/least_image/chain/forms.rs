@@ -31,6 +31,8 @@ pub(super) struct Tabulated {
     pub(super) least: Vec<u16>,
     /// For each code, the first least form from it on, or the number of codes.
     pub(super) next_least: Vec<u16>,
+    /// For each least form, how many codes have it.
+    orbits: Vec<u16>,
     /// For each code that is not least, one that is nearer, and the generator that leads there.
     downhill: Vec<(u16, u16)>,
     generators: Vec<Images>,
@@ -64,14 +66,7 @@ impl Forms {
     /// How many colorings have this least form.
     pub(super) fn orbit(&self, radix: usize, form: &[u16]) -> BigUint {
         match self {
-            Self::Tabulated(table) => {
-                let code = code_of(radix, form) as usize;
-                table.least[code..]
-                    .iter()
-                    .filter(|&&least| usize::from(least) == code)
-                    .count()
-                    .into()
-            }
+            Self::Tabulated(table) => table.orbits[code_of(radix, form) as usize].into(),
             Self::Sorted(sorted) => {
                 let ways = |part: &Vec<usize>| {
                     multinomial(part.chunk_by(|&a, &b| form[a] == form[b]).map(<[_]>::len))
@@ -132,6 +127,7 @@ impl Tabulated {
             .unzip();
 
         let mut least = vec![u16::MAX; codes];
+        let mut orbits = vec![0; codes];
         let mut downhill = vec![(0, 0); codes];
         let mut queue = Vec::with_capacity(codes);
         for start in 0..codes as u16 {
@@ -139,7 +135,7 @@ impl Tabulated {
                 continue;
             }
             least[usize::from(start)] = start;
-            let mut done = queue.len();
+            let (first, mut done) = (queue.len(), queue.len());
             queue.push(start);
             while let Some(&from) = queue.get(done) {
                 for (generator, images) in (0..).zip(&moves) {
@@ -152,6 +148,7 @@ impl Tabulated {
                 }
                 done += 1;
             }
+            orbits[usize::from(start)] = (done - first) as u16;
         }
 
         let mut next_least = vec![codes as u16; codes + 1];
@@ -159,7 +156,7 @@ impl Tabulated {
             next_least[code] =
                 if usize::from(least[code]) == code { code as u16 } else { next_least[code + 1] };
         }
-        Self { least, next_least, downhill, generators }
+        Self { least, next_least, orbits, downhill, generators }
     }
 
     fn minimizer(&self, points: usize, mut code: usize) -> Images {
