@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::groups::permutation::Permutation;
 use crate::groups::symmetry::Symmetry;
 
-/// A search of more work than this is worth pruning with products of automorphisms too.
+/// A search whose images had more sites than this in all is worth pruning with products of automorphisms too.
 const LONG: usize = 1 << 16;
 
 impl Automorphisms {
@@ -155,7 +155,7 @@ impl Search {
 
         // On the best path, the automorphisms that were found are all that there are.
         let all = &mut self.automorphisms;
-        let products = if self.work > LONG && self.parting < depth {
+        let products = if self.followed * layout.sites > LONG && self.parting < depth {
             let chosen = earlier
                 .clone()
                 .map(|block| sources.images[block].iter().map(|&site| site.into()).collect());
