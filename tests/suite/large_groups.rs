@@ -54,6 +54,34 @@ fn the_sieve_and_the_formula_give_the_published_counts() -> Result<()> {
     Ok(())
 }
 
+/// The tests of these prefixes are so long that the search spares some, and prunes by products of automorphisms.
+#[test]
+fn interchangeable_sites_and_colors_give_the_partitions_of_a_number() -> Result<()> {
+    /// The colorings whose runs of 0, 1 and so on never grow, in ascending order.
+    fn partitions(start: &[usize], sites: usize, colors: usize, longest: usize) -> Vec<Vec<usize>> {
+        let color = start.last().map_or(0, |last| last + 1);
+        match sites - start.len() {
+            0 => vec![start.to_vec()],
+            _ if color == colors => Vec::new(),
+            left => (1..=left.min(longest))
+                .rev()
+                .flat_map(|run| {
+                    partitions(&[start, &vec![color; run]].concat(), sites, colors, run)
+                })
+                .collect(),
+        }
+    }
+    for (sites, colors) in [(30, 3), (22, 4), (18, 7)] {
+        let group = Group::symmetric(sites)?.join(Group::color_swaps(sites, colors)?)?;
+        let classes = colored(group, colors)?.run().with_sizes().to_vec()?;
+        let found = classes.iter().map(|class| Vec::from_iter(&class.representative));
+        assert_eq!(Vec::from_iter(found), partitions(&[], sites, colors, sites));
+        let all: u64 = classes.iter().map(|class| class.size).sum();
+        assert_eq!(all, (colors as u64).pow(sites as u32));
+    }
+    Ok(())
+}
+
 #[test]
 fn the_formula_reaches_far_past_the_sieve() -> Result<()> {
     for (group, count) in [

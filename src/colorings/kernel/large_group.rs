@@ -47,7 +47,7 @@ pub(super) fn plan(colorings: &Colorings) -> Plan<'_> {
 struct Known {
     /// One past the last mark.
     marks_end: usize,
-    /// The filled coloring, as it is now, has passed a test of so many sites.
+    /// The filled coloring needs no further test of so many sites.
     tested: usize,
     /// How many colors have been replaced, and for how many sites the path has followed the prefix.
     replaced: usize,
@@ -119,7 +119,9 @@ impl PartialTest for LargeGroup {
                 self.replaced.push((change.site, std::mem::replace(&mut self.fill[site], color)));
                 self.path.set(site, color);
                 known.marks_end = known.marks_end.max(site + 1);
-                known.tested = 0;
+                if !self.path.is_sparing() {
+                    known.tested = 0;
+                }
             }
         }
         known.replaced = self.replaced.len();

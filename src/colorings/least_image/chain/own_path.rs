@@ -9,6 +9,7 @@ use fearless_simd::Level as Backend;
 
 use super::forms::Forms;
 use super::levels::Levels;
+use super::search::SHORT;
 use super::state::{GIVEN, Search};
 use crate::base::error::Result;
 
@@ -100,6 +101,13 @@ impl OwnPath {
         Ok(can_be_least)
     }
 
+    /// Whether to test only at the ends of blocks. Where symmetries change colors, each site gives something new to test.
+    /// That pays as long as the tests are short.
+    #[inline(always)]
+    pub(crate) fn is_sparing(&self) -> bool {
+        self.search.chain.layout.recolors && self.search.followed >= SHORT
+    }
+
     /// How many of the first `length` sites a test can compare. It is 0 if there is nothing to test.
     #[inline(always)]
     pub(crate) fn comparable(&self, length: usize) -> usize {
@@ -107,7 +115,8 @@ impl OwnPath {
         let level = &self.search.chain.levels[position.level as usize];
         match position.first_choice {
             None => 0,
-            Some(_) if level.is_monotone || length == level.block.end => length,
+            Some(_) if length == level.block.end => length,
+            Some(_) if level.is_monotone && !self.is_sparing() => length,
             Some(first) if first == position.level => 0,
             Some(_) => level.block.start,
         }

@@ -23,7 +23,7 @@ use crate::base::simd::dispatch;
 const MAX_WORK: Limit =
     Limit::new(1 << 32, "use a subgroup, or a tool for graph isomorphism such as nauty");
 /// Until a search has followed so many images, applying automorphisms to the ties costs more than it saves.
-const SHORT: usize = 256;
+pub(super) const SHORT: usize = 256;
 
 impl Search {
     pub(crate) fn new(chain: Levels) -> Self {
