@@ -25,6 +25,13 @@ impl<K: Ord, V> SortedMap<K, V> {
         self.value_at(place)
     }
 
+    pub(crate) fn insert(&mut self, key: K, value: V) {
+        match self.place_of(&key) {
+            Ok(place) => self.0[place].1 = value,
+            Err(place) => self.0.insert(place, (key, value)),
+        }
+    }
+
     /// Where `key` is among the pairs, or else where it belongs.
     pub(crate) fn place_of(&self, key: &K) -> Result<usize, usize> {
         self.0.binary_search_by(|(other, _)| other.cmp(key))
@@ -70,6 +77,9 @@ mod tests {
             let key = random.index(60);
             *ours.entry(key) += value;
             *standard.entry(key).or_default() += value;
+            let key = random.index(90);
+            ours.insert(key, value);
+            standard.insert(key, value);
             assert_eq!(ours.pairs(), Vec::from_iter(standard.clone()));
         }
     }

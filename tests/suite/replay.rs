@@ -62,8 +62,9 @@ proptest! {
 
     #[test]
     fn tuples_of_bytes_have_the_ranks_of_wider_ones(
-        low in -128..110i16, radix in prop_oneof![1..=4i16, 1..=18i16], length in 0..30usize, rank: u64, wrong: (usize, i8),
+        low in -128..120i16, radix in prop_oneof![1..=4i16, 1..=18i16], length in 0..30usize, rank: u64, wrong: (usize, i8),
     ) {
+        let low = low.min(128 - radix);
         let length = length.min(u64::MAX.ilog(radix.max(2) as u64) as usize);
         let wide = MultiIndex::new(vec![low..=low + radix - 1; length])?;
         let narrow = MultiIndex::new(vec![low as i8..=(low + radix - 1) as i8; length])?;

@@ -242,7 +242,7 @@ impl<'a> Cycles<'a> {
                 color = self.points.color(element, site, color);
             }
             if is_odd {
-                *cost.entry(self.accounts.len() - 1) = 1;
+                cost.insert(self.accounts.len() - 1, 1);
             }
             if color == first {
                 choices.entry(cost.into_pairs()).push(first);

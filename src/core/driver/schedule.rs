@@ -51,13 +51,11 @@ pub(crate) struct Task {
     pub(crate) found: u64,
 }
 
-#[derive(Default)]
 enum Entry {
     /// A range that nobody has begun, by its end.
     Free(BigUint),
     Begun(Box<Task>),
     /// A thread holds the task.
-    #[default]
     Taken,
 }
 
@@ -109,7 +107,7 @@ impl Schedule {
             end: end.clone(),
         };
         if job.start < end {
-            *schedule.entries.entry(job.start.clone()) = Entry::Free(end);
+            schedule.entries.insert(job.start.clone(), Entry::Free(end));
             schedule.spare.push(Cursor::open(scans, 0, &terms)?);
             schedule.cursors = 1;
         }
@@ -179,7 +177,7 @@ impl Schedule {
             return ranks;
         }
         let cut = scans.cut_within(&far - &self.length / 2u8..far);
-        *self.entries.entry(cut.clone()) = Entry::Free(ranks.end);
+        self.entries.insert(cut.clone(), Entry::Free(ranks.end));
         ranks.start..cut
     }
 
@@ -221,7 +219,7 @@ impl Schedule {
             self.length = self.paced(done, cursor.spent, task.load).max(self.shortest.clone());
         }
         if position < end {
-            *self.entries.entry(position) = Entry::Free(end);
+            self.entries.insert(position, Entry::Free(end));
         } else if position > end
             && let Ok(place) = self.entries.place_of(&end)
             && let (_, Entry::Free(next_end)) = &self.entries.pairs()[place]
@@ -229,14 +227,14 @@ impl Schedule {
             let next_end = next_end.clone();
             self.entries.remove_at(place);
             if position < next_end {
-                *self.entries.entry(position) = Entry::Free(next_end);
+                self.entries.insert(position, Entry::Free(next_end));
             }
         }
         self.spare.push(cursor);
     }
 
     pub(crate) fn put_back(&mut self, key: BigUint, task: Box<Task>) {
-        *self.entries.entry(key) = Entry::Begun(task);
+        self.entries.insert(key, Entry::Begun(task));
     }
 
     pub(crate) fn front(&mut self) -> Option<&mut Task> {
