@@ -10,8 +10,9 @@ use num_bigint::BigUint;
 
 use super::batch::Batch;
 use super::canonicity::{Bounds, CanonicityTest, Subtree};
+use super::dealer::Dealer;
 use super::sampling::Sampling;
-use super::scan::{BATCH, Plan, Request, Scan, work_limit};
+use super::scan::{BATCH, Plan, Scan, work_limit};
 use super::sift::sift;
 use crate::base::error::Result;
 use crate::base::simd::dispatch;
@@ -20,6 +21,7 @@ use crate::colorings::rules::Rules;
 use crate::colorings::rules::prefix::Prefix;
 use crate::core::sets::finite_set::FiniteSet;
 use crate::core::sieve::kernel::Detail;
+use crate::core::sieve::shard::Shard;
 
 pub(crate) struct Backtrack<'a, J> {
     /// The test has found every part of it open.
@@ -29,7 +31,7 @@ pub(crate) struct Backtrack<'a, J> {
     is_refused: bool,
     /// Whether the survivors of a leaf have yet to meet some constraints.
     sifts: bool,
-    request: Request,
+    dealer: Dealer<'a>,
     /// The color to try next, if any is left in the whole set.
     next: Option<u16>,
     low: Vec<u16>,
@@ -53,22 +55,20 @@ impl<'a, J: CanonicityTest + 'a> Backtrack<'a, J> {
         let sifts = rules.is_some_and(Rules::has_tests)
             || !J::HEEDS_CONSTRAINTS && (rules.is_some() || !set.conditions.is_empty());
         Box::new(move |request| {
-            let request = if sifts || request.shard_sites() > head {
-                request.with_elements()
-            } else {
-                request.clone()
-            };
-            Ok(Box::new(Self::new(colorings.prefix()?, test(request.detail)?, sifts, request)))
+            let Shard { count, sites, .. } = request.shard;
+            let is_cut = count > 1 && sites.is_none_or(|sites| sites > head);
+            let detail = if sifts || is_cut { request.with_elements().detail } else { request.detail };
+            Ok(Box::new(Self::new(colorings.prefix()?, test(detail)?, sifts, request.dealer()?)))
         })
     }
 
-    fn new(prefix: Prefix<'a>, test: J, sifts: bool, request: Request) -> Self {
+    fn new(prefix: Prefix<'a>, test: J, sifts: bool, dealer: Dealer<'a>) -> Self {
         Self {
             prefix,
             test,
             is_refused: false,
             sifts,
-            request,
+            dealer,
             next: None,
             low: Vec::new(),
             high: Vec::new(),
@@ -155,7 +155,7 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
                         high: is_high.then_some(&self.high),
                     };
                     work += self.test.harvest(simd, &self.prefix, bounds, batch);
-                    if self.sifts || self.request.shard_sites() > depth + 1 {
+                    if self.sifts || !self.dealer.has_all(depth + 1) {
                         work += self.sift(batch, first);
                     }
                     self.reached_high = is_high;
@@ -184,12 +184,9 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
     /// Applies what the test does not know to the survivors from `first` on. Returns the work done.
     #[inline(never)]
     fn sift(&mut self, batch: &mut Batch, first: usize) -> usize {
-        let (packing, shard, count) =
-            (self.prefix.set.packing, &self.request.shard, batch.last.len() - first);
-        if self.request.shard_sites() > self.prefix.len() {
-            batch.retain(first, packing, |batch, index| {
-                batch.coloring(index, packing).with_digits(|colors| shard.has_prefix(colors))
-            });
+        let count = batch.last.len() - first;
+        if !self.dealer.has_all(self.prefix.len()) {
+            self.dealer.keep_own(self.prefix.len(), batch, first);
         }
         count + if self.sifts { sift(&mut self.prefix, batch, first) } else { 0 }
     }
@@ -205,8 +202,7 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, color: u16, work: &mut usize) -> Subtree {
         self.is_refused = !self.prefix.push(color)
-            || self.prefix.len() == self.request.shard_sites()
-                && !self.request.shard.has_prefix(&self.prefix.colors);
+            || !self.dealer.admits(&self.prefix.colors, self.prefix.len() - 1);
         *work += 16;
         if self.is_refused { Subtree::Pruned } else { self.test.enter(simd, &self.prefix, work) }
     }

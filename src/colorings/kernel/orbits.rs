@@ -12,8 +12,9 @@ use num_bigint::BigUint;
 
 use super::batch::Batch;
 use super::canonicity::SEARCH_STATE;
+use super::dealer::Dealer;
 use super::sampling::Sampling;
-use super::scan::{BATCH, Plan, Request, Scan};
+use super::scan::{BATCH, Plan, Scan};
 use crate::base::error::Result;
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::colorings::problem::Colorings;
@@ -83,7 +84,7 @@ pub(super) fn plan<'a>(
             search,
             seconds,
             pass: pass.clone(),
-            request: request.clone(),
+            dealer: request.dealer()?,
             ranks: 0..0,
         }))
     })
@@ -95,7 +96,7 @@ struct Orbits<'a> {
     /// The time that the search has left.
     seconds: f64,
     pass: Arc<Mutex<Pass>>,
-    request: Request,
+    dealer: Dealer<'a>,
     ranks: Range<u64>,
 }
 
@@ -113,9 +114,7 @@ impl Orbits<'_> {
             .clamp(self.ranks.start, self.ranks.end);
         for &(rank, size) in classes.iter().take_while(|&&(rank, _)| rank < end) {
             let colors = colorings.set.colors_at(&rank.into());
-            let is_in_shard =
-                self.request.shard.sites.is_none() || self.request.shard.has_prefix(&colors);
-            if is_in_shard && colorings.rules.as_ref().is_none_or(|rules| rules.admit(&colors)) {
+            if self.dealer.admits(&colors, 0) && colorings.rules.as_ref().is_none_or(|rules| rules.admit(&colors)) {
                 batch.push(&Coloring::pack(colorings.set.packing, &colors), size);
             }
         }

@@ -11,8 +11,9 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::batch::Batch;
+use super::dealer::Dealer;
 use super::sampling::Sampling;
-use super::scan::{BATCH, Plan, Request, Scan, WORK, work_limit};
+use super::scan::{BATCH, Plan, Scan, WORK, work_limit};
 use crate::base::error::Result;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::prefix_tests::Testers;
@@ -74,7 +75,8 @@ pub(super) struct Propagating<'a, T> {
     store: Store<'a>,
     testers: Testers<'a>,
     test: T,
-    request: Request,
+    detail: Detail,
+    dealer: Dealer<'a>,
     decisions: Vec<Decision>,
     /// The length of the prefix whose test has paused.
     paused: Option<usize>,
@@ -111,7 +113,8 @@ impl<'a, T: PartialTest + 'a> Propagating<'a, T> {
                 diagram: set.diagram()?,
                 test: test(&store, request.detail)?,
                 testers: colorings.testers(network),
-                request: request.clone(),
+                detail: request.detail,
+ dealer: request.dealer()?,
                 decisions: vec![Decision {
                     site: 0,
                     next: 0,
@@ -233,10 +236,8 @@ impl<T: PartialTest> Propagating<'_, T> {
             self.decisions[depth].next -= u16::from(self.is_past_high);
             return Ok(None);
         };
-        let (colors, shard_sites) = (&self.store.colors[..length], self.request.shard_sites());
-        let is_in_shard =
-            shard_sites <= site || length < shard_sites || self.request.shard.has_prefix(colors);
-        let passes = is_in_shard
+        let colors = &self.store.colors[..length];
+        let passes = self.dealer.admits(colors, site)
             && self.testers.admit(colors, site)
             && self.test.enter(depth, &self.store, first_change, length, work)?;
         Ok(passes.then_some(length))
@@ -313,7 +314,7 @@ impl<T: PartialTest> Propagating<'_, T> {
     #[inline(always)]
     fn emit(&mut self, batch: &mut Batch) -> Result<()> {
         batch.found += 1;
-        if self.request.detail == Detail::Count {
+        if self.detail == Detail::Count {
             return Ok(());
         }
         let (sites, packing) = (self.set.sites(), self.set.packing);
@@ -325,7 +326,7 @@ impl<T: PartialTest> Propagating<'_, T> {
                     .map(|later| self.limbs[sites - later * packing.sites_per_limb()]),
             );
         }
-        if self.request.detail == Detail::ClassSizes {
+        if self.detail == Detail::ClassSizes {
             batch.sizes.push(self.test.class_size()?);
         }
         Ok(())

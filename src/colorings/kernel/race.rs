@@ -44,7 +44,7 @@ impl<'a> Entrant<'a> {
         Arc::new(Self { setup, make: Box::new(make), plan: OnceLock::new() })
     }
 
-    fn scan(&self, request: &Request) -> Option<Box<dyn Scan + 'a>> {
+    fn scan(&self, request: &Request<'a>) -> Option<Box<dyn Scan + 'a>> {
         self.plan.get_or_init(&self.make).as_ref()?(request).ok()
     }
 }
@@ -88,7 +88,7 @@ struct Lap {
 struct Race<'a> {
     leader: Box<dyn Scan + 'a>,
     challengers: Vec<Challenger<'a>>,
-    request: Request,
+    request: Request<'a>,
     ranks: Range<BigUint>,
     /// How long the leaders have worked.
     seconds: f64,

@@ -6,8 +6,10 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::batch::Batch;
+use super::dealer::Dealer;
 use super::sampling::Sampling;
 use crate::base::error::Result;
+use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::sieve::kernel::Detail;
 use crate::core::sieve::shard::Shard;
 
@@ -23,27 +25,27 @@ pub(super) fn work_limit(sampling: &Option<&mut Sampling>) -> usize {
 
 /// What a scan is to find.
 #[derive(Clone, Debug)]
-pub(crate) struct Request {
+pub(crate) struct Request<'a> {
     pub(super) detail: Detail,
-    /// It keeps to this shard if the first sites decide that.
     pub(super) shard: Shard,
+    /// The set whose ranks the shard deals. A scan may search only a part of it.
+    pub(super) whole: &'a ColoringSet,
 }
 
-impl Request {
+impl<'a> Request<'a> {
     /// The same, for a caller that must see the representatives.
     pub(super) fn with_elements(&self) -> Self {
         let detail = if self.detail == Detail::Count { Detail::Elements } else { self.detail };
-        Self { detail, shard: self.shard.clone() }
+        Self { detail, ..self.clone() }
     }
 
-    /// The number of sites that decide the shard, or 0.
-    pub(super) fn shard_sites(&self) -> usize {
-        self.shard.sites.unwrap_or(0)
+    pub(super) fn dealer(&self) -> Result<Dealer<'a>> {
+        Dealer::new(self.whole, &self.shard)
     }
 }
 
 /// Starts the scans of a run. It holds what they share.
-pub(super) type Plan<'a> = Box<dyn Fn(&Request) -> Result<Box<dyn Scan + 'a>> + Send + Sync + 'a>;
+pub(super) type Plan<'a> = Box<dyn Fn(&Request<'a>) -> Result<Box<dyn Scan + 'a>> + Send + Sync + 'a>;
 
 pub(crate) trait Scan: Send {
     /// Keeps the part of the prefix that the new range starts with, and the work on it.

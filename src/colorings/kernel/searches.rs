@@ -8,7 +8,6 @@ use num_bigint::BigUint;
 
 use super::batch::Batch;
 use super::choice;
-use super::dealt::Dealt;
 use super::sampling::Sampling;
 use super::scan::{Plan, Request, Scan};
 use super::stripes::Stripes;
@@ -77,20 +76,12 @@ impl<'a> Searches<'a> {
         shard.check_sites(colorings.set.sites())?;
         let detail =
             if colorings.narrowing_sector().is_some() { Detail::ClassSizes } else { detail };
-        let mut request = Request { detail, shard: shard.clone() };
+        let mut request = Request { detail, shard: shard.clone(), whole: &colorings.set };
         if colorings.has_tests() {
             colorings.check_some_classes()?;
             request = request.with_elements();
         }
-        let scan = match shard.sites.is_none() && shard.count > 1 {
-            true => Box::new(Dealt::new(
-                (self.plan)(&request.with_elements())?,
-                &colorings.set,
-                shard.clone(),
-            )),
-            false => (self.plan)(&request)?,
-        };
-        Ok(Searching { scan, sampling: None })
+        Ok(Searching { scan: (self.plan)(&request)?, sampling: None })
     }
 
     pub(super) fn advance(
@@ -138,12 +129,7 @@ impl<'a> Searches<'a> {
         match scan.advance(self.level, &mut Batch::default(), Some(sampling)) {
             Ok(true) => {
                 let rank = scan.position().min(ranks.end.clone());
-                // Under rules, a few stripes may have all the work.
-                let share = match shard.sites {
-                    Some(_) => 1.0,
-                    None if self.keeps_to(shard) => f64::from(shard.has_rank(rank.clone())),
-                    None => 1.0 / shard.count as f64,
-                };
+                let share = if self.keeps_to(shard) { 1.0 } else { 1.0 / shard.count as f64 };
                 sampling.note(rank, share);
                 Survey::Underway
             }

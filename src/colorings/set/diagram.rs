@@ -40,7 +40,7 @@ impl Diagram {
     }
 
     #[inline(always)]
-    pub(super) fn ways<N: RankArithmetic>(&self, state: u32) -> N {
+    pub(crate) fn ways<N: RankArithmetic>(&self, state: u32) -> N {
         N::from_either(self.small_ways[state as usize], &self.ways[state as usize])
     }
 }

@@ -282,7 +282,7 @@ impl<S: Sieve> Kernel for Generic<'_, S> {
                     sieve
                         .set()
                         .colors_of(&x, Internal)
-                        .is_some_and(|colors| shard.has_prefix(&colors))
+                        .is_some_and(|colors| shard.has_prefix(&colors) == Some(true))
                 };
                 Ok(filter.map_or(Ok(true), |filter| is_kept(sieve, filter, &x))?
                     && shard.is_none_or(is_in))

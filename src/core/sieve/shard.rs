@@ -32,6 +32,13 @@ pub struct Shard {
     pub(crate) stripe: BigUint,
 }
 
+/// A number of ranks, as whole deals and a rest. Only the last word of the deals matters to a shard.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Offset {
+    deals: u64,
+    rest: u128,
+}
+
 impl Shard {
     pub(crate) const WHOLE: Self =
         Self { index: 0, count: 1, sites: None, origin: BigUint::ZERO, stripe: BigUint::ZERO };
@@ -49,33 +56,62 @@ impl Shard {
         start.max(rank.clone())..end
     }
 
-    /// Whether `rank` lies in a stripe of this shard.
-    pub(crate) fn has_rank(&self, mut rank: BigUint) -> bool {
-        rank -= &self.origin;
-        rank /= &self.stripe;
-        let place = (&rank % self.count).low_word();
-        rank /= self.count;
-        place == self.place_in(&rank)
-    }
-
     /// Which stripe of a deal is this shard's.
-    fn place_in(&self, deal: &BigUint) -> u64 {
-        ((u128::from(self.index) + u128::from(mix(deal.low_word()))) % u128::from(self.count))
-            as u64
+    fn place_in(&self, deal: u64) -> u64 {
+        ((u128::from(self.index) + u128::from(mix(deal))) % u128::from(self.count)) as u64
     }
 
     fn own_stripe(&self, deal: &BigUint) -> BigUint {
-        deal * self.count + self.place_in(deal)
+        deal * self.count + self.place_in(deal.low_word())
     }
 
-    /// Whether this shard has the colorings that start with `colors`, which reach to its `sites` at least.
+    /// The ranks of one deal. Offsets are only for stripes of up to 32 bits.
     #[inline]
-    pub(crate) fn has_prefix(&self, colors: &[u16]) -> bool {
-        let first = colors.iter().take(self.sites.unwrap_or(0));
-        first.fold(0u64, |hash, &color| {
+    fn deal(&self) -> u128 {
+        u128::from(self.stripe.low_word()) * u128::from(self.count)
+    }
+
+    pub(crate) fn offset(&self, ranks: &BigUint) -> Offset {
+        let rest = u128::try_from(ranks % self.deal()).unwrap_or_default();
+        Offset { deals: (ranks / self.deal()).low_word(), rest }
+    }
+
+    /// Where rank 0 lies, counted from the origin.
+    pub(crate) fn offset_of_zero(&self) -> Offset {
+        match self.offset(&self.origin) {
+            Offset { deals, rest: 0 } => Offset { deals: deals.wrapping_neg(), rest: 0 },
+            Offset { deals, rest } => Offset { deals: !deals, rest: self.deal() - rest },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn sum(&self, first: Offset, second: Offset) -> Offset {
+        let (deals, rest) = (first.deals.wrapping_add(second.deals), first.rest + second.rest);
+        match rest.checked_sub(self.deal()) {
+            Some(rest) => Offset { deals: deals.wrapping_add(1), rest },
+            None => Offset { deals, rest },
+        }
+    }
+
+    /// Whether this shard has the `length` ranks from `first` on, or `None` if it may have only some.
+    pub(crate) fn has_ranks(&self, first: Offset, length: u128) -> Option<bool> {
+        (length <= self.deal()).then_some(())?;
+        let (stripe, end) = (u128::from(self.stripe.low_word()), first.rest + length);
+        let start_in = |deal: u64| u128::from(self.place_in(deal)) * stripe;
+        let mut own = start_in(first.deals);
+        if own + stripe <= first.rest && end > self.deal() {
+            own = self.deal() + start_in(first.deals.wrapping_add(1));
+        }
+        let shared = end.min(own + stripe).saturating_sub(first.rest.max(own));
+        (shared == 0 || shared == length).then_some(shared > 0)
+    }
+
+    /// Whether this shard has the colorings that start with `colors`, or `None` if those are too few to tell.
+    pub(crate) fn has_prefix(&self, colors: &[u16]) -> Option<bool> {
+        let hash = colors.get(..self.sites?)?.iter().fold(0u64, |hash, &color| {
             mix(hash.wrapping_add(GOLDEN_RATIO).wrapping_add(color.into()))
-        }) % self.count
-            == self.index
+        });
+        Some(hash % self.count == self.index)
     }
 
     /// Refuses to cut by the first sites of colorings that have only so many `sites`.
