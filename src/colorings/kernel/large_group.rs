@@ -10,16 +10,16 @@ use fearless_simd::Level;
 use super::propagating::{PartialTest, Propagating};
 use super::scan::{Plan, WORK};
 use crate::base::error::Result;
-use crate::colorings::least_image::chain::levels::Levels;
+use crate::colorings::least_image::chain::levels::{Levels, Shelf};
 use crate::colorings::least_image::chain::own_path::OwnPath;
 use crate::colorings::problem::Colorings;
 use crate::colorings::rules::store::{OPEN, Store};
 use crate::core::sieve::kernel::Detail;
 
 pub(super) fn plan(colorings: &Colorings) -> Plan<'_> {
-    let set = &colorings.set;
+    let (set, shelf) = (&colorings.set, Shelf::default());
     Propagating::plan(colorings, move |store, detail| {
-        let mut path = OwnPath::new(Levels::new(&colorings.group, set.colors())?);
+        let mut path = OwnPath::new(Levels::new(&colorings.group, set.colors(), shelf.clone())?);
         let top = |site: usize| set.allowed(site).last().copied().unwrap_or(0);
         let fill = |site: usize| match path.open_mark() {
             Some(mark) if store.colors[site] == OPEN => mark,

@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 
 use super::all_images::AllImages;
-use super::chain::levels::Levels;
+use super::chain::levels::{Levels, Shelf};
 use super::chain::state::Search;
 use super::cosets::Cosets;
 use super::finder::{Finder, Images};
@@ -55,7 +55,7 @@ impl Colorings {
     }
 
     pub(crate) fn new_search(&self) -> Result<Box<Search>> {
-        Ok(Box::new(Search::new(Levels::new(&self.group, self.set.colors())?)))
+        Ok(Box::new(Search::new(Levels::new(&self.group, self.set.colors(), Shelf::default())?)))
     }
 
     /// Lends `work` an idle search, and the colors of `coloring`.

@@ -182,7 +182,7 @@ impl Search {
                 let source =
                     |site| self.chain.steps.source(layout, level.steps.start + tie.coset, site);
                 let sites = level.block.clone().map(source).map(moved);
-                let coset = level.cosets.number(sites, &mut self.set_of_sites);
+                let coset = level.shape.cosets.number(sites, &mut self.set_of_sites);
                 let other =
                     coset.and_then(|coset| ties.binary_search_by_key(&coset, |tie| tie.coset).ok());
                 pairs.extend(

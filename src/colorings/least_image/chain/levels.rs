@@ -1,80 +1,72 @@
-//! The levels that have been built so far, and the links between them. Equal subgroups share a level.
+//! The levels that one search has met so far, and the links between them. They come from a [catalog](super::catalog).
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use num_bigint::BigUint;
-
+use super::catalog::{Builder, Catalog, Link};
 use super::forms::code_of;
 use super::level::Level;
 use super::steps::{Layout, Steps};
 use crate::base::error::Result;
-use crate::base::mix::{FastMap, Random, scramble};
-use crate::groups::chain::{ALLOCATION, Chain, order_of};
+use crate::base::mix::FastMap;
+use crate::core::driver::scans::lock;
+use crate::groups::chain::{ALLOCATION, Chain};
 use crate::groups::group::Group;
-use crate::groups::points::{Images, follow_by, identity, inverse, orbits};
+use crate::groups::points::{Images, inverse};
 
 /// The levels are forgotten once they take more than this, and many times what the first does.
 /// The unit tests have little, so that they often start afresh.
 const ROOM: usize = if cfg!(test) { 1 << 14 } else { 24 << 20 };
-/// About the nanoseconds that it takes to make one byte of a stabilizer chain.
-const WORK_PER_BYTE: usize = 4;
 
-/// From a level to the next, for the least forms that have one stabilizer.
-#[derive(Debug)]
-pub(super) struct Link {
-    pub(super) to: u32,
-    /// How many colorings of the block have such a form.
-    pub(super) orbit: BigUint,
-    stabilizer: Vec<Images>,
-    /// Generators of the part of the stabilizer that the next level leaves out. It acts on earlier blocks
-    /// alone. After the last block they are found only when they are asked for.
-    left_out: Option<Vec<Images>>,
-}
+/// The catalog that some searches share. The first that runs out of room puts an empty one in its place.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shelf(Arc<Mutex<Arc<Mutex<Catalog>>>>);
 
 #[derive(Debug)]
 pub(crate) struct Levels {
     pub(super) layout: Layout,
     group: Arc<Chain>,
+    shelf: Shelf,
+    pub(super) builder: Builder,
     pub(super) levels: Vec<Level>,
-    pub(super) links: Vec<Link>,
+    /// Each with the level that it leads to.
+    pub(super) links: Vec<(u32, Arc<Link>)>,
+    /// The level of each shape, and the number of each link by its address.
+    level_numbers: FastMap<u64, u32>,
+    link_numbers: FastMap<u64, u32>,
     pub(super) steps: Steps,
     /// Two steps for each depth, which hold the minimizers that no code can name.
     spare_steps: Vec<[u32; 2]>,
-    /// The levels with a first site, an order and a hash of the orbits. Their subgroups may still differ.
-    alike: FastMap<(usize, BigUint, u64), Vec<u32>>,
     /// What is left out after the last block, by its level and form.
     last_stabilizers: FastMap<(u32, Vec<u16>), Vec<Images>>,
-    random: Random,
-    bytes: usize,
     room: usize,
-    /// All the work of building so far.
-    pub(super) work: usize,
 }
 
 impl Levels {
-    /// For colorings of so many colors.
-    pub(crate) fn new(group: &Group, colors: usize) -> Result<Self> {
-        Self::of(Layout::new(group, colors), group.chain()?.clone())
+    /// For colorings of so many colors. All that use the `shelf` have this group and these colors.
+    pub(crate) fn new(group: &Group, colors: usize, shelf: Shelf) -> Result<Self> {
+        Self::of(Layout::new(group, colors), group.chain()?.clone(), shelf)
     }
 
-    fn of(layout: Layout, group: Arc<Chain>) -> Result<Self> {
+    fn of(layout: Layout, group: Arc<Chain>, shelf: Shelf) -> Result<Self> {
+        let mut builder = Builder::new(layout, lock(&shelf.0).clone());
+        let first = builder.shape_of(0, group.clone())?;
         let mut levels = Self {
             layout,
-            group: group.clone(),
+            group,
+            shelf,
+            builder,
             levels: Vec::new(),
             links: Vec::new(),
+            level_numbers: FastMap::default(),
+            link_numbers: FastMap::default(),
             steps: Steps::default(),
             spare_steps: Vec::new(),
-            alike: FastMap::default(),
             last_stabilizers: FastMap::default(),
-            random: Random::new(0),
-            bytes: 0,
             room: 0,
-            work: 0,
         };
         // The first step of the first level is the identity.
-        levels.level_of(0, group)?;
-        levels.room = ROOM.max(4 * levels.bytes);
+        levels.level_of(first)?;
+        levels.room = ROOM.max(4 * levels.builder.bytes);
         Ok(levels)
     }
 
@@ -86,7 +78,7 @@ impl Levels {
     /// Starts afresh if the levels have outgrown their room, and tells whether it did.
     #[inline]
     pub(super) fn make_room(&mut self) -> Result<bool> {
-        let is_full = self.bytes > self.room;
+        let is_full = self.builder.bytes > self.room;
         if is_full {
             self.start_afresh()?;
         }
@@ -95,12 +87,21 @@ impl Levels {
 
     #[cold]
     fn start_afresh(&mut self) -> Result<()> {
+        if self.is_current() {
+            *lock(&self.shelf.0) = Arc::default();
+        }
+        self.builder.catalog = Arc::default();
         self.levels.clear();
+        self.links.clear();
         self.steps = Steps::default();
-        let work = self.work;
-        *self = Self::of(self.layout, self.group.clone())?;
-        self.work += work;
+        let work = self.builder.work;
+        *self = Self::of(self.layout, self.group.clone(), self.shelf.clone())?;
+        self.builder.work += work;
         Ok(())
+    }
+
+    fn is_current(&self) -> bool {
+        Arc::ptr_eq(&lock(&self.shelf.0), &self.builder.catalog)
     }
 
     /// A step that takes the `colors` of the block of `level` to their least form. If they have no code, it
@@ -115,7 +116,7 @@ impl Levels {
     ) -> Result<u32> {
         let (layout, level) = (self.layout, &mut self.levels[level as usize]);
         let step = if level.has_codes() {
-            ALLOCATION.add(&mut self.bytes, layout.step_bytes() + 32)?;
+            ALLOCATION.add(&mut self.builder.bytes, layout.step_bytes() + 32)?;
             self.steps.add(layout)?
         } else {
             while self.spare_steps.len() <= depth {
@@ -126,131 +127,64 @@ impl Levels {
         self.steps.write(
             layout,
             step,
-            &inverse(&level.forms.minimizer(layout.radix, &level.stabilizer, colors)),
+            &inverse(&level.shape.forms.minimizer(layout.radix, &level.shape.stabilizer, colors)),
         );
         level.minimizers.insert(code_of(layout.radix, colors), step);
-        self.work += 200 + colors.len() * layout.points.len();
+        self.builder.work += 200 + colors.len() * layout.points.len();
         Ok(step)
     }
 
     /// The link that leaves `level` for `form`, which is a least form of its block.
     #[inline(never)]
     pub(super) fn link(&mut self, level: u32, form: &[u16]) -> Result<u32> {
-        let (own, layout) = (&self.levels[level as usize], self.layout);
-        let code = code_of(layout.radix, form);
+        let (own, code) = (&self.levels[level as usize], code_of(self.layout.radix, form));
         if let Some(link) = own.link_of.get(code) {
             return Ok(link);
         }
-        let orbit = own.forms.orbit(layout.radix, form);
-        let keeps = |element: &Images| own.image(layout.points, element, form) == form;
-        // A subgroup of the stabilizer that is as large as it, is it.
-        let is_stabilizer = |link: &Link| link.orbit == orbit && link.stabilizer.iter().all(keeps);
-        self.work += 256 + 8 * own.links.len() + 16 * form.len();
-        let link = match own.links.iter().find(|&&link| is_stabilizer(&self.links[link as usize])) {
-            Some(&link) => link,
-            None => self.new_link(level, form, orbit)?,
-        };
-        let own = &mut self.levels[level as usize];
-        own.link_of.insert(code, link);
-        self.bytes += 32 * usize::from(own.has_codes());
-        Ok(link)
+        let link = self.builder.link(own.number, form)?;
+        let address = Arc::as_ptr(&link).addr() as u64;
+        if !self.link_numbers.contains_key(&address) {
+            // An old catalog keeps its memory until the last search has left it.
+            if !self.is_current() {
+                self.room = 0;
+            }
+            ALLOCATION.add(&mut self.builder.bytes, link.bytes(self.layout))?;
+            let to = self.level_of(link.to)?;
+            self.link_numbers.insert(address, self.links.len() as u32);
+            self.links.push((to, link));
+        }
+        let (own, number) = (&mut self.levels[level as usize], self.link_numbers[&address]);
+        own.link_of.insert(code, number);
+        self.builder.bytes += 32 * usize::from(own.has_codes());
+        Ok(number)
     }
 
     /// Generators of the part of the stabilizer of `form` that the level after `link` leaves out.
     pub(super) fn left_out(&mut self, level: u32, link: u32, form: &[u16]) -> Result<&[Images]> {
-        if self.links[link as usize].left_out.is_none()
-            && !self.last_stabilizers.contains_key(&(level, form.to_vec()))
-        {
-            let stabilizer =
-                self.stabilizer(level, form, &self.links[link as usize].orbit.clone())?;
+        let (link, shape) = (&self.links[link as usize].1, &self.levels[level as usize].shape);
+        if let Some(generators) = &link.left_out {
+            return Ok(generators);
+        }
+        let key = (level, form.to_vec());
+        if !self.last_stabilizers.contains_key(&key) {
+            let stabilizer = self.builder.stabilizer(shape, form, &link.orbit)?;
             let generators = Vec::from_iter(stabilizer.generators().cloned());
-            ALLOCATION
-                .add(&mut self.bytes, (generators.len() + 2) * (4 * stabilizer.points + 40))?;
-            self.last_stabilizers.insert((level, form.to_vec()), generators);
+            let bytes = (generators.len() + 2) * (4 * stabilizer.points + 40);
+            ALLOCATION.add(&mut self.builder.bytes, bytes)?;
+            self.last_stabilizers.insert(key.clone(), generators);
         }
-        Ok(self.links[link as usize]
-            .left_out
-            .as_ref()
-            .unwrap_or_else(|| &self.last_stabilizers[&(level, form.to_vec())]))
+        Ok(&self.last_stabilizers[&key])
     }
 
-    /// The stabilizer of `form` within that of the block, along a base that descends.
-    fn stabilizer(&mut self, level: u32, form: &[u16], orbit: &BigUint) -> Result<Chain> {
-        let (own, layout) = (&self.levels[level as usize], self.layout);
-        let descending = Vec::from_iter((0..layout.points.len() as u32).rev());
-        let stabilizer = Chain::of_order(&descending, &own.stabilizer.order / orbit, || {
-            let mut element = own.stabilizer.random(&mut self.random);
-            let image = own.image(layout.points, &element, form);
-            follow_by(&mut element, &own.forms.minimizer(layout.radix, &own.stabilizer, &image));
-            element
-        })?;
-        self.work += WORK_PER_BYTE * stabilizer.bytes();
-        Ok(stabilizer)
-    }
-
-    fn new_link(&mut self, level: u32, form: &[u16], orbit: BigUint) -> Result<u32> {
-        let (end, points) = (self.levels[level as usize].block.end, self.layout.points);
-        let border = points.first_of(end);
-        let is_last = end == self.layout.sites;
-        let mut group = if is_last {
-            self.group.below(self.group.levels.len())
-        } else {
-            self.stabilizer(level, form, &orbit)?
-        };
-        let stabilizer = Vec::from_iter(group.generators().cloned());
-
-        // Subgroups that differ only on the earlier blocks can share a level, if that part splits off.
-        let mut left_out = Vec::new();
-        let later = group.levels_with(|point| point >= border);
-        if later < group.levels.len() {
-            let ascending = group.rebased(&identity(points.len()), &mut self.random)?;
-            let rest = ascending.below(ascending.levels_with(|point| point < border));
-            self.work += WORK_PER_BYTE * ascending.bytes();
-            if rest.order == order_of(&group.levels[..later]) {
-                left_out.extend(group.below(later).generators().cloned());
-                group = rest;
-            }
-        }
-
-        let to = self.level_of(end, Arc::new(group))?;
-        ALLOCATION.add(
-            &mut self.bytes,
-            (stabilizer.len() + left_out.len() + 2) * (4 * points.len() + 40),
-        )?;
-        self.links.push(Link { to, orbit, stabilizer, left_out: (!is_last).then_some(left_out) });
-        self.levels[level as usize].links.push(self.links.len() as u32 - 1);
-        Ok(self.links.len() as u32 - 1)
-    }
-
-    fn level_of(&mut self, start: usize, group: Arc<Chain>) -> Result<u32> {
-        let orbits = orbits(group.points, |point| {
-            group.generators().map(move |element| element[point] as usize)
-        });
-        let hash = orbits
-            .iter()
-            .flatten()
-            .fold(orbits.len() as u64, |hash, &point| scramble(hash ^ point as u64));
-        let alike = self.alike.entry((start, group.order.clone(), hash)).or_default();
-        let is_equal =
-            |other: &Chain| group.generators().all(|element| other.contains(element.clone()));
-        if let Some(&level) =
-            alike.iter().find(|&&level| is_equal(&self.levels[level as usize].group))
-        {
+    /// The level of the shape of this `number`.
+    fn level_of(&mut self, number: usize) -> Result<u32> {
+        if let Some(&level) = self.level_numbers.get(&(number as u64)) {
             return Ok(level);
         }
-        // The new level holds this chain and one like it, and makes a third on the way.
-        ALLOCATION.add(&mut { self.bytes }, 3 * group.bytes())?;
-        let level = Level::new(
-            self.layout,
-            start,
-            group,
-            &mut self.steps,
-            &mut self.random,
-            &mut self.work,
-        )?;
-        self.bytes += level.bytes(self.layout);
-        self.work += WORK_PER_BYTE * level.bytes(self.layout);
-        alike.push(self.levels.len() as u32);
+        let level = Level::new(self.layout, self.builder.shape(number), number, &mut self.steps)?;
+        self.builder.bytes += level.bytes(self.layout);
+        self.builder.work += 4 * level.steps.len() * self.layout.step_bytes();
+        self.level_numbers.insert(number as u64, self.levels.len() as u32);
         self.levels.push(level);
         Ok(self.levels.len() as u32 - 1)
     }

@@ -18,11 +18,13 @@
 //! *ladder of subgroups* (1990), and the search along it follows Linton, *Finding the smallest image of a
 //! set* (2004).
 //!
-//! [`levels`] builds each level when the [`search`] first needs it. [`own_path`] follows a coloring down the
+//! A [`catalog`] makes the [`shape`] of each level when some [`search`] first needs it, and each search keeps the
+//! [`levels`] that it has met. [`own_path`] follows a coloring down the
 //! levels as it is made, and [`rows`] and [`steps`] hold colorings and symmetries in vectors.
 
 mod automorphisms;
 mod block;
+mod catalog;
 mod forms;
 mod level;
 pub(crate) mod levels;
@@ -31,5 +33,6 @@ mod products;
 mod reading;
 mod rows;
 mod search;
+mod shape;
 pub(crate) mod state;
 mod steps;

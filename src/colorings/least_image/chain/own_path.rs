@@ -53,7 +53,7 @@ impl OwnPath {
     /// The work so far on building levels.
     #[inline(always)]
     pub(crate) fn setup(&self) -> usize {
-        self.search.chain.work
+        self.search.chain.builder.work
     }
 
     /// Gives `site` its color, or its fill.
@@ -74,7 +74,7 @@ impl OwnPath {
                 Some(link) => link,
                 None => chain.link(position.level, &colors[level.block.clone()])?,
             };
-            position.level = chain.links[link as usize].to;
+            position.level = chain.links[link as usize].0;
         }
 
         let (level, radix) = (&chain.levels[position.level as usize], chain.layout.radix as u16);
@@ -85,7 +85,7 @@ impl OwnPath {
             position.code = 0;
         }
         position.code = position.code.wrapping_mul(radix.into()).wrapping_add(color.into());
-        let can_be_least = match &level.forms {
+        let can_be_least = match &level.shape.forms {
             Forms::Tabulated(table) => {
                 let rest = if place == 0 { table.least.len() as u16 } else { position.rest };
                 position.rest = if radix == 2 { rest / 2 } else { rest / radix };
@@ -116,7 +116,7 @@ impl OwnPath {
         match position.first_choice {
             None => 0,
             Some(_) if length == level.block.end => length,
-            Some(_) if level.is_monotone && !self.is_sparing() => length,
+            Some(_) if level.shape.is_monotone && !self.is_sparing() => length,
             Some(first) if first == position.level => 0,
             Some(_) => level.block.start,
         }

@@ -57,7 +57,7 @@ impl Search {
 
         let blocks = Blocks { layout, level, steps: &self.chain.steps, rows: &self.rows, row };
         let (ties, limit, is_test) = (&mut self.ties[..], self.limit, self.best != LEAST);
-        let least = match &level.forms {
+        let least = match &level.shape.forms {
             Forms::Tabulated(table) => {
                 let forms = &table.least[..];
                 let least_of =
@@ -102,7 +102,7 @@ impl Search {
         for index in stage.first..stage.end {
             let tie = self.ties[index as usize];
             self.ties[end as usize] = Tie { like: end, ..tie };
-            end += u32::from(level.forms.least_code(tie.code) == least);
+            end += u32::from(level.shape.forms.least_code(tie.code) == least);
         }
         stage.end = end;
     }
@@ -183,7 +183,7 @@ impl Search {
         for (coset, step) in (0..).zip(steps) {
             self.read_block(row, step, at);
             let code = code_of(layout.radix, &self.block);
-            if let Forms::Sorted(sorted) = &self.chain.levels[at].forms {
+            if let Forms::Sorted(sorted) = &self.chain.levels[at].shape.forms {
                 sorted.sort(&mut self.block, &mut self.scratch);
             }
             let order = self.block[..self.form.len()].cmp(&self.form);
@@ -279,7 +279,7 @@ impl Blocks<'_> {
     fn for_each_code<S: Simd>(self, simd: S, mut visit: impl FnMut(u64)) {
         let Self { layout, level, steps, rows, row } = self;
         let (length, radix) = (level.block.len(), layout.radix as u64);
-        let minds_open = layout.recolors && !level.is_monotone;
+        let minds_open = layout.recolors && !level.shape.is_monotone;
         let append = |(code, greatest): (u64, u64), color: u64| {
             (code * radix + color.min(radix - 1), greatest.max(color))
         };

@@ -97,8 +97,8 @@ impl Search {
             let level = &self.chain.levels[stage.level as usize];
             let orbit =
                 match self.chain.links.get(stage.link as usize).filter(|_| !level.is_plain()) {
-                    Some(link) if link.orbit.bits() > 64 => return Err(too_large()),
-                    Some(link) => link.orbit.low_word(),
+                    Some((_, link)) if link.orbit.bits() > 64 => return Err(too_large()),
+                    Some((_, link)) => link.orbit.low_word(),
                     None => 1,
                 };
             let images = (u128::from(size) * u128::from(orbit))
@@ -121,14 +121,14 @@ impl Search {
         self.records = 0;
         self.followed = 0;
         self.work = 0;
-        self.built = self.chain.work;
+        self.built = self.chain.builder.work;
         self.automorphisms.clear();
     }
 
     /// The work of this search, with that on the levels that it has built.
     #[inline(always)]
     pub(super) fn spent(&self) -> usize {
-        self.work + self.chain.work - self.built
+        self.work + self.chain.builder.work - self.built
     }
 
     /// Searches until its work passes `pause`. Tells whether the row to beat is least, once that is known.
@@ -237,7 +237,7 @@ impl Search {
         self.stages[depth].linked = known.map(|_| (number, low));
         self.rows.make_room(self.chain.layout, IMAGES + depth + 2);
         self.stages[depth].link = link;
-        self.stages[depth + 1].level = self.chain.links[link as usize].to;
+        self.stages[depth + 1].level = self.chain.links[link as usize].0;
         Ok(true)
     }
 
