@@ -107,7 +107,8 @@ impl<'a> Offsets<'a> {
                 (passed, completions)
             }
             (None, Composition::Content(_)) => {
-                let share = |count: u32| completions.scaled(count.into(), (set.sites() - site) as u64);
+                let share =
+                    |count: u32| completions.scaled(count.into(), (set.sites() - site) as u64);
                 let (smaller, own) = (key[..choice].iter().sum(), key[choice]);
                 key[choice] = own.saturating_sub(1);
                 (share(smaller), share(own))
@@ -128,5 +129,42 @@ impl<'a> Offsets<'a> {
             self.steps.resize(self.steps.len() + self.set.colors(), None);
             self.states.len() - 1
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::mix::Random;
+
+    #[test]
+    fn the_offsets_of_wide_sets_tell_the_shard_that_their_ranks_do() -> Result<()> {
+        let (free, mut random) = (ColoringSet::new(120, 3)?, Random::new(1));
+        let sets = [
+            free.clone().with_content([70, 20, 30])?,
+            free.clone().with_allowed(|site, color| site % 5 != color)?,
+            free.clone().with_count(1, 30..=40)?,
+            free,
+        ];
+        for (set, count) in sets.iter().flat_map(|set| [2, 7, u64::MAX].map(|count| (set, count))) {
+            let (origin, stripe) = (random.below(&set.size()), (1 + random.index(5000)).into());
+            let shard = Shard { index: 1, count, sites: None, origin, stripe };
+            let (mut offsets, mut last) = (Offsets::new(set, &shard)?, Vec::new());
+            let near = &shard.origin + random.below(&(set.size() - &shard.origin));
+            let near = shard.stripe_from(&near).start;
+            for _ in 0..200 {
+                let rank = &near + random.index(4 * shard.stripe.low_word() as usize);
+                let colors = set.colors_at(&rank);
+                let kept = colors.iter().zip(&last).take_while(|(a, b)| a == b).count();
+                let is_own = shard.stripe_from(&rank).start == rank;
+                for end in kept..=set.sites() {
+                    let (first, length) = offsets.of(&shard, &colors[..end], kept);
+                    let verdict = shard.has_ranks(first, length);
+                    assert!(verdict.map_or(end < set.sites(), |verdict| verdict == is_own));
+                }
+                last = colors;
+            }
+        }
+        Ok(())
     }
 }

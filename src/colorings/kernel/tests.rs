@@ -22,6 +22,7 @@ use crate::base::hint::backends;
 use crate::base::mix::Random;
 use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::sieve::kernel::{Detail, Kernel};
+use crate::core::sieve::shard::Shard;
 use crate::groups::listed::Listed;
 use crate::{
     Class, Coloring, Colorings, Engine, FiniteSet, Group, Permutation, SieveExt, Symmetry,
@@ -42,7 +43,7 @@ fn by_definition(set: &ColoringSet, table: &Listed) -> Vec<(u64, Coloring, u64)>
     (0..).zip(set.elements()).filter_map(test).collect()
 }
 
-/// Checks the whole set and some random ranges, all with one scan.
+/// Checks the whole set and some random ranges, all with one scan, and the same in a random shard.
 fn check<'a>(
     colorings: &'a Colorings,
     plan: Plan<'a>,
@@ -51,14 +52,27 @@ fn check<'a>(
 ) {
     let set = &colorings.set;
     let kernel =
-        ColoringKernel::new(Searches::with_plan(colorings, plan, 1, level), |coloring| coloring);
+        ColoringKernel::new(Searches::with_plan(colorings, plan, usize::MAX, level), |coloring| {
+            coloring
+        });
     let size = usize::try_from(set.size()).unwrap();
     let mut random = Random::new(size as u64);
     let mut scans = [Detail::ClassSizes, Detail::Count].map(|detail| kernel.scan(detail).unwrap());
     let mut batch = Default::default();
+    let stripe = (1 + random.index(size).min(1 << random.index(12))).into();
+    let shard = Shard { index: 1, count: 3, stripe, ..Shard::WHOLE };
+    let mut of_shard = kernel.scan_of_shard(Detail::Count, &shard).unwrap().unwrap();
     let ranges = (0..4).map(|_| (random.index(size), random.index(size))).chain([(0, size - 1)]);
     for ranks in ranges.map(|(a, b)| a.min(b) as u64..a.max(b) as u64 + 1) {
         let wanted = expected.iter().filter(|(rank, ..)| ranks.contains(rank));
+        let is_own = |rank: BigUint| shard.stripe_from(&rank).start == rank;
+        let mut own = wanted.clone().filter(|(rank, ..)| is_own((*rank).into())).count() as i64;
+        kernel.seek(&mut of_shard, ranks.start.into()..ranks.end.into());
+        while let Some(found) = kernel.advance(&mut of_shard, &mut batch).unwrap() {
+            own -= found as i64;
+        }
+        assert_eq!(own, 0, "{set:?} in {ranks:?} and {shard:?}");
+
         let wanted: Vec<_> = wanted.map(|(_, coloring, size)| (coloring.clone(), *size)).collect();
         scans.iter_mut().for_each(|scan| kernel.seek(scan, ranks.start.into()..ranks.end.into()));
         let (mut listed, mut counted) = (Vec::new(), 0);
