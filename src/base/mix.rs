@@ -31,6 +31,11 @@ impl Random {
         Self(mix(seed))
     }
 
+    /// A number from 0 to 1.
+    pub(crate) fn fraction(&mut self) -> f64 {
+        self.word() as f64 / u64::MAX as f64
+    }
+
     pub(crate) fn word(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(GOLDEN_RATIO);
         mix(self.0)

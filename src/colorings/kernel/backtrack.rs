@@ -57,7 +57,8 @@ impl<'a, J: CanonicityTest + 'a> Backtrack<'a, J> {
         Box::new(move |request| {
             let Shard { count, sites, .. } = request.shard;
             let is_cut = count > 1 && sites.is_none_or(|sites| sites > head);
-            let detail = if sifts || is_cut { request.with_elements().detail } else { request.detail };
+            let detail =
+                if sifts || is_cut { request.with_elements().detail } else { request.detail };
             Ok(Box::new(Self::new(colorings.prefix()?, test(detail)?, sifts, request.dealer()?)))
         })
     }
@@ -104,6 +105,9 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
         batch: &mut Batch,
         sampling: Option<&mut Sampling>,
     ) -> Result<bool> {
+        if sampling.is_some() {
+            self.test.begin_surveys();
+        }
         // The test is compiled once for each kind of processor, and only here.
         let work = if J::IS_WIDE {
             dispatch!(wide level, simd => self.work(simd, batch, sampling))
@@ -141,11 +145,18 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
             && batch.last.len() < BATCH
             && let Some(color) = self.next_in_range()
         {
-            let (depth, before, first) = (self.prefix.len(), work, batch.last.len());
+            let (depth, mut before, first) = (self.prefix.len(), work, batch.last.len());
             self.on_low += usize::from(self.on_low == depth && color == self.low[depth]);
             self.on_high += usize::from(self.on_high == depth && color == self.high[depth]);
             let (is_low, is_high) = (self.on_low > depth, self.on_high > depth);
-            let mut is_open = match self.enter(simd, color, &mut work) {
+            let mut subtree = self.enter(simd, color, &mut work);
+            if let Some(sampling) = &mut sampling {
+                sampling.charge(depth, work - std::mem::replace(&mut before, work));
+                if subtree != Subtree::Pruned && !sampling.keeps(depth, depth + 1, self.kind()) {
+                    subtree = Subtree::Pruned;
+                }
+            }
+            let is_open = match subtree {
                 Subtree::Pruned => false,
                 Subtree::Open => true,
                 Subtree::WholeLeaf if is_low || is_high => true,
@@ -158,14 +169,13 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
                     if self.sifts || !self.dealer.has_all(depth + 1) {
                         work += self.sift(batch, first);
                     }
+                    if let Some(sampling) = &mut sampling {
+                        sampling.charge(depth + 1, work - before);
+                    }
                     self.reached_high = is_high;
                     false
                 }
             };
-            if let Some(sampling) = &mut sampling {
-                sampling.charge(depth, work - before);
-                is_open = is_open && sampling.keeps(depth, &self.prefix.colors);
-            }
 
             self.next = if is_open {
                 self.prefix.next_color(if is_low { self.low[depth + 1] } else { 0 })
@@ -189,6 +199,12 @@ impl<J: CanonicityTest> Backtrack<'_, J> {
             self.dealer.keep_own(self.prefix.len(), batch, first);
         }
         count + if self.sifts { sift(&mut self.prefix, batch, first) } else { 0 }
+    }
+
+    /// Under a content, prefixes with one sum have about as many completions.
+    #[inline(never)]
+    fn kind(&self) -> u64 {
+        self.prefix.colors.iter().map(|&color| u64::from(color)).sum()
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ pub(crate) struct Batch {
     pub(crate) leading: Vec<u64>,
     /// The size of each class, if that is wanted.
     pub(crate) sizes: Vec<u64>,
-    /// The work that they took.
+    /// The work that they took, without that on tables.
     pub(crate) work: usize,
 }
 

@@ -45,6 +45,10 @@ pub(crate) trait CanonicityTest: Send {
     /// Forgets the color of `site`, the last that was entered.
     fn leave(&mut self, site: usize);
 
+    /// From now on only the work of its leaves is wanted, and not their survivors. So it may estimate that from a part.
+    #[inline(always)]
+    fn begin_surveys(&mut self) {}
+
     /// Adds the survivors of a leaf to `batch`, ascending, and returns the work done.
     fn harvest<S: Simd>(
         &mut self,

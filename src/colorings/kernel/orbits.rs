@@ -114,7 +114,9 @@ impl Orbits<'_> {
             .clamp(self.ranks.start, self.ranks.end);
         for &(rank, size) in classes.iter().take_while(|&&(rank, _)| rank < end) {
             let colors = colorings.set.colors_at(&rank.into());
-            if self.dealer.admits(&colors, 0) && colorings.rules.as_ref().is_none_or(|rules| rules.admit(&colors)) {
+            if self.dealer.admits(&colors, 0)
+                && colorings.rules.as_ref().is_none_or(|rules| rules.admit(&colors))
+            {
                 batch.push(&Coloring::pack(colorings.set.packing, &colors), size);
             }
         }

@@ -114,7 +114,7 @@ impl<'a, T: PartialTest + 'a> Propagating<'a, T> {
                 test: test(&store, request.detail)?,
                 testers: colorings.testers(network),
                 detail: request.detail,
- dealer: request.dealer()?,
+                dealer: request.dealer()?,
                 decisions: vec![Decision {
                     site: 0,
                     next: 0,
@@ -192,8 +192,7 @@ impl<T: PartialTest> Scan for Propagating<'_, T> {
             if let Some(sampling) = &mut sampling {
                 let site = self.decisions[self.decisions.len() - 1].site;
                 sampling.charge(site, work - before);
-                length =
-                    length.filter(|&length| sampling.keeps(site, &self.store.colors[..length]));
+                length = length.filter(|&length| sampling.keeps(site, length, 0));
             }
             match length {
                 None => {}
@@ -210,7 +209,7 @@ impl<T: PartialTest> Scan for Propagating<'_, T> {
                 }
             }
         }
-        batch.work += work + self.test.setup() - setup;
+        batch.work += work;
         Ok(work > 0)
     }
 }

@@ -45,7 +45,8 @@ impl<'a> Request<'a> {
 }
 
 /// Starts the scans of a run. It holds what they share.
-pub(super) type Plan<'a> = Box<dyn Fn(&Request<'a>) -> Result<Box<dyn Scan + 'a>> + Send + Sync + 'a>;
+pub(super) type Plan<'a> =
+    Box<dyn Fn(&Request<'a>) -> Result<Box<dyn Scan + 'a>> + Send + Sync + 'a>;
 
 pub(crate) trait Scan: Send {
     /// Keeps the part of the prefix that the new range starts with, and the work on it.

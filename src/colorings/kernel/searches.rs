@@ -120,9 +120,6 @@ impl<'a> Searches<'a> {
         shard: &Shard,
     ) -> Survey {
         let sampling = sampling.get_or_insert_with(|| Sampling::new(self.colorings.set.sites()));
-        if sampling.is_finished() {
-            return Survey::Finished;
-        }
         if sampling.samples.is_empty() {
             scan.seek(ranks.clone());
         }
@@ -133,11 +130,11 @@ impl<'a> Searches<'a> {
                 sampling.note(rank, share);
                 Survey::Underway
             }
-            Ok(false) => {
-                Survey::Done(sampling.widen(1.0 + self.work.load(Ordering::Relaxed) as f64))
-            }
-            // An error belongs to the run that meets it.
-            Err(_) => Survey::Finished,
+            Ok(false) => Survey::Done {
+                samples: sampling.widen(),
+                worked: self.work.load(Ordering::Relaxed) as f64,
+            },
+            Err(_) => Survey::Failed,
         }
     }
 }

@@ -1,9 +1,10 @@
 //! What share of a run's work is done.
 //!
-//! The kernel of colorings surveys the work that is left, again and again and ever more closely. An estimate counts
-//! only where two of the last three surveys agree. Other kernels give single samples of how their work lies along the ranks.
+//! The kernel of colorings surveys the work that is left, again and again and ever more closely. Each survey is right
+//! on average, but one may miss a large branch, or give all its weight to a small one. So the estimate is the mean of several, and
+//! counts only if they agree on where the work lies. Other kernels give single samples of how their work lies along the ranks.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
@@ -16,24 +17,33 @@ use crate::core::sieve::survey::Survey;
 
 /// Fewer single samples mislead, and more change nothing.
 const SAMPLES: Range<usize> = 16..4096;
-/// Two surveys may differ by this factor.
-const AGREEMENT: f64 = 2.5;
-/// Sampling takes one part in so many of the run's time: while it has no estimate, and while it has one.
-const PARTS: [u32; 2] = [8, 32];
+/// The mean is taken over so many of the last surveys.
+const SURVEYS: RangeInclusive<usize> = 3..=6;
+/// Their work must lie in so many clumps of equal weight, or in as good (Kish's effective sample size).
+const CLUMPS: f64 = 8.0;
+/// The share of the run's time that sampling takes. It falls as the clumps become more.
+const EFFORT: Range<f64> = 1.0 / 256.0..1.0 / 8.0;
 
 /// Each is some work that ends at a rank.
 type Samples = Vec<(BigUint, f64)>;
 
+#[derive(Default)]
+struct Surveys {
+    count: usize,
+    /// The samples of the last ones, by rank. Each has the number of its survey.
+    samples: Vec<(BigUint, f64, usize)>,
+    /// The seconds that the run takes for a unit of their work.
+    pace: f64,
+    /// The ranks of the one that is under way.
+    ranks: Option<Range<BigUint>>,
+}
+
 enum Method {
-    /// The last surveys, in seconds, and the ranks of the one that is under way.
-    Surveys {
-        last: [Samples; 3],
-        ranks: Option<Range<BigUint>>,
-    },
+    Surveys(Surveys),
     Samples(Samples),
     /// All ranks cost the same.
     Ranks,
-    /// No scan could be made for the samples.
+    /// The sampling has failed.
     Nothing,
 }
 
@@ -42,9 +52,10 @@ pub(crate) struct Estimate {
     slot: usize,
     is_open: bool,
     method: Method,
-    /// The time that sampling has taken.
-    time: Duration,
-    has_estimate: bool,
+    /// The age of the run at the last call, and the seconds that sampling may still take.
+    old: Duration,
+    credit: f64,
+    effort: f64,
 }
 
 impl Estimate {
@@ -54,9 +65,10 @@ impl Estimate {
             ranks,
             slot,
             is_open: false,
-            method: Method::Surveys { last: Default::default(), ranks: None },
-            time: Duration::ZERO,
-            has_estimate: false,
+            method: Method::Surveys(Surveys::default()),
+            old: Duration::ZERO,
+            credit: 0.0,
+            effort: EFFORT.end,
         }
     }
 
@@ -71,37 +83,33 @@ impl Estimate {
         if *rank <= self.ranks.start || *rank >= self.ranks.end {
             return None;
         }
-        let (began, allowed) = (Instant::now(), old / PARTS[usize::from(self.has_estimate)]);
+        self.credit += self.effort * (old - std::mem::replace(&mut self.old, old)).as_secs_f64();
         // One long turn would delay a stop.
-        let turn = allowed.saturating_sub(self.time).min(Duration::from_millis(10));
-        let seconds = old.as_secs_f64();
-        while began.elapsed() < turn
+        let (began, turn, seconds) = (Instant::now(), self.credit.min(0.01), old.as_secs_f64());
+        while began.elapsed().as_secs_f64() < turn
             && terms.limit.apply(|| self.sample(scans, terms, rank, seconds))
         {}
-        self.time += began.elapsed();
+        self.credit -= began.elapsed().as_secs_f64();
 
         let by_rank = ratio(&(rank - &self.ranks.start), &(&self.ranks.end - &self.ranks.start));
-        let share = match &self.method {
-            Method::Surveys { last, .. } => {
-                let mut left = last.each_ref().map(|samples| work_after(samples, rank));
-                sorting::sort_by(&mut left, f64::total_cmp);
-                // A survey that misses the largest branch says too little, so the two greatest count.
-                (left[2] < AGREEMENT * left[1]).then(|| seconds / (seconds + left[2]))
+        match &self.method {
+            Method::Surveys(surveys) => {
+                let (left, clumps) = surveys.seconds_after(rank);
+                let is_known = clumps >= CLUMPS && surveys.count >= *SURVEYS.start();
+                self.effort = (EFFORT.end * 2.0 * CLUMPS / clumps).clamp(EFFORT.start, EFFORT.end);
+                is_known.then(|| seconds / (seconds + left))
             }
             Method::Samples(samples) => {
                 let within = samples.iter().filter(|(end, _)| self.ranks.contains(end));
+                (within.clone().count() >= SAMPLES.start).then_some(())?;
+                self.effort = EFFORT.end / 4.0;
                 let whole: f64 = within.clone().map(|(_, work)| work).sum();
                 let done: f64 = within.filter(|(end, _)| end <= rank).map(|(_, work)| work).sum();
-                let share =
-                    if whole > 0.0 { 0.99 * done / whole + 0.01 * by_rank } else { by_rank };
-                (samples.len() >= SAMPLES.start).then_some(share)
+                Some(if whole > 0.0 { 0.99 * done / whole + 0.01 * by_rank } else { by_rank })
             }
-
             Method::Ranks => Some(by_rank),
             Method::Nothing => None,
-        };
-        self.has_estimate = share.is_some();
-        share
+        }
     }
 
     /// Takes one short step in a run that has reached `rank` after so many `seconds`. Tells whether there are more.
@@ -118,17 +126,15 @@ impl Estimate {
             self.method = Method::Nothing;
         }
         match &mut self.method {
-            Method::Surveys { last, ranks } => {
-                let left = ranks.get_or_insert_with(|| rank.clone()..self.ranks.end.clone());
+            Method::Surveys(surveys) => {
+                let left =
+                    surveys.ranks.get_or_insert_with(|| rank.clone()..self.ranks.end.clone());
                 match scans.survey(self.slot, left, &terms.shard) {
                     Survey::Unavailable => self.method = Method::Samples(Vec::new()),
                     Survey::Underway => {}
-                    Survey::Finished => return false,
-                    Survey::Done(mut samples) => {
-                        samples.iter_mut().for_each(|(_, work)| *work *= seconds);
-                        last[0] = samples;
-                        last.rotate_left(1);
-                        *ranks = None;
+                    Survey::Failed => self.method = Method::Nothing,
+                    Survey::Done { samples, worked } => {
+                        surveys.add(samples, seconds / worked.max(1.0))
                     }
                 }
             }
@@ -145,12 +151,47 @@ impl Estimate {
     }
 }
 
-/// `rank` lies somewhere within the first stretch that ends after it, so half of that counts. A few samples
-/// say nothing.
-fn work_after(survey: &Samples, rank: &BigUint) -> f64 {
-    let after = &survey[survey.partition_point(|(end, _)| end <= rank)..];
-    if after.len() < SAMPLES.start / 2 {
-        return 0.0;
+impl Surveys {
+    fn add(&mut self, samples: Samples, pace: f64) {
+        self.count += 1;
+        self.samples.retain(|(_, _, survey)| survey + SURVEYS.end() > self.count);
+        self.samples.extend(samples.into_iter().map(|(end, work)| (end, work, self.count)));
+        sorting::sort_by(&mut self.samples, |a, b| a.0.cmp(&b.0));
+        self.pace = pace;
+        self.ranks = None;
     }
-    after.iter().map(|(_, work)| work).sum::<f64>() - after[0].1 / 2.0
+
+    /// The time that the ranks from `rank` on will take, and the effective number of its *clumps*: the runs of samples from one
+    /// survey. Surveys that have found the same work take turns along the ranks, and so make many small clumps.
+    fn seconds_after(&self, rank: &BigUint) -> (f64, f64) {
+        let after = &self.samples[self.samples.partition_point(|(end, ..)| end <= rank)..];
+        let (mut sum, mut squares) = (0.0, f64::MIN_POSITIVE);
+        for clump in after.chunk_by(|a, b| a.2 == b.2) {
+            let work: f64 = clump.iter().map(|(_, work, _)| work).sum();
+            sum += work;
+            squares += work * work;
+        }
+        (self.pace * sum / self.count.min(*SURVEYS.end()) as f64, sum * sum / squares)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{CLUMPS, Surveys};
+
+    /// Three surveys of 30 seconds each, whose samples lie at these ranks.
+    fn after_zero(rank: fn(u32, u32) -> u32) -> (f64, f64) {
+        let mut surveys = Surveys::default();
+        for survey in 0..3 {
+            surveys.add((1..=60).map(|sample| (rank(survey, sample).into(), 1.0)).collect(), 0.5);
+        }
+        surveys.seconds_after(&0u8.into())
+    }
+
+    #[test]
+    fn surveys_count_only_if_they_agree_on_where_the_work_lies() {
+        assert_eq!(after_zero(|survey, sample| 3 * sample + survey), (30.0, 180.0));
+        let (seconds, clumps) = after_zero(|survey, sample| 100 * survey + sample);
+        assert!(seconds == 30.0 && clumps < CLUMPS);
+    }
 }

@@ -171,7 +171,7 @@ impl<K: Kernel> AnyScans for Scans<K> {
     }
 
     fn survey(&self, slot: usize, ranks: &Range<BigUint>, shard: &Shard) -> Survey {
-        let Some(scan) = &mut lock(&self.slots[slot]).scan else { return Survey::Finished };
+        let Some(scan) = &mut lock(&self.slots[slot]).scan else { return Survey::Failed };
         self.kernel.survey(scan, ranks, shard, Internal)
     }
 }

@@ -8,9 +8,12 @@ pub enum Survey {
     /// The kernel makes none.
     Unavailable,
     Underway,
-    /// Ascending ranks, each with an estimate of the work since the one before, as a multiple of all the work that
-    /// the run has done so far. The next survey is larger.
-    Done(Vec<(BigUint, f64)>),
-    /// More surveys would change nothing.
-    Finished,
+    Done {
+        /// Ascending ranks, each with an estimate of the work since the one before.
+        samples: Vec<(BigUint, f64)>,
+        /// The work that the run has done so far, in the same unit.
+        worked: f64,
+    },
+    /// It has met an error, which belongs to the run that meets it.
+    Failed,
 }

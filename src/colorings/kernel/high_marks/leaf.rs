@@ -15,6 +15,9 @@ const LOOKED_AT: usize = 12;
 /// After so many survivors in a row, the last winner is not worth asking first.
 const STREAK: usize = 2;
 
+/// A survey searches one in so many branches, for each mark of a leaf but the last two.
+const THINNING: usize = 4;
+
 impl High<'_> {
     /// Chooses the marks of a leaf from the `done`-th on, so that they hit every image.
     fn choose<S: Simd>(&mut self, simd: S, done: usize, chosen: Chosen, endings: &Endings) {
@@ -49,14 +52,24 @@ impl High<'_> {
         if let Some(element) = self.smallest_image(before, left, open, words) {
             self.keep_hitting(element, untried, words);
         }
+        let mut turn =
+            self.thinning.as_mut().filter(|_| left > 2).map(|random| random.index(THINNING));
         for word in 0..words {
             for bit in bits::ones(self.open[untried + word]) {
                 // Whatever has this site is found now, so the later choices leave it out.
                 self.open[open + word] ^= 1 << bit;
+                turn = turn.map(|turn| (turn + 1) % THINNING);
+                if turn > Some(0) {
+                    continue;
+                }
+                let work = self.work;
                 self.open.copy_within(open..untried, untried + words);
                 self.narrow(before, 64 * word + bit);
                 let chosen = self.candidates.with_site(simd, chosen, 64 * word + bit);
                 self.choose(simd, done + 1, chosen, endings);
+                if turn.is_some() {
+                    self.work += (THINNING - 1) * (self.work - work);
+                }
             }
         }
     }

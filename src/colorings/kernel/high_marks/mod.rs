@@ -29,6 +29,7 @@ use super::marks::pivot::Pivot;
 use super::marks::shared::{Placed, Shared};
 use crate::base::bits;
 use crate::base::error::Result;
+use crate::base::mix::Random;
 use crate::colorings::rules::prefix::Prefix;
 use crate::core::sieve::kernel::Detail;
 use endings::LEAF_MARKS;
@@ -63,6 +64,8 @@ pub(super) struct High<'a> {
     found: Vec<u64>,
     /// The lanes at hand that each of some symmetries fixes.
     fixed: Vec<u64>,
+    /// In a survey, it picks the branches of a leaf that are searched.
+    thinning: Option<Random>,
     work: usize,
 }
 
@@ -86,6 +89,7 @@ impl<'a> High<'a> {
             streak: 0,
             found: Vec::new(),
             fixed: Vec::new(),
+            thinning: None,
             work: 0,
             pivot,
             detail,
@@ -164,6 +168,10 @@ impl CanonicityTest for High<'_> {
     #[inline(always)]
     fn leave(&mut self, site: usize) {
         self.placed.leave(&self.shared.marks, site);
+    }
+
+    fn begin_surveys(&mut self) {
+        self.thinning.get_or_insert(Random::new(0));
     }
 
     #[inline(always)]
