@@ -3,7 +3,8 @@
 /// Evaluates `$body`, which is compiled once for each level of processor, with `$simd` as that of `$level`. All that
 /// is to use vectors must be inlined into it.
 ///
-/// On x86-64 the levels are AVX2 and the baseline. `wide` adds AVX-512, for the few loops that gain from it.
+/// On x86-64 the levels are AVX2 and the baseline. `wide` adds AVX-512, for the few loops that gain from it, and
+/// `baseline` leaves out AVX2.
 #[cfg(all(target_arch = "x86_64", not(test)))]
 macro_rules! dispatch {
     (wide $level:expr, $simd:pat => $body:expr) => {{
@@ -12,6 +13,10 @@ macro_rules! dispatch {
             Some(simd) => $crate::base::simd::dispatch!(@with simd, $simd => $body),
             None => $crate::base::simd::dispatch!(level, $simd => $body),
         }
+    }};
+    (baseline $level:expr, $simd:pat => $body:expr) => {{
+        let simd = $level.as_sse2().expect("every x86-64 processor has SSE2");
+        $crate::base::simd::dispatch!(@with simd, $simd => $body)
     }};
     (@with $token:ident, $simd:pat => $body:expr) => {
         fearless_simd::Simd::vectorize(
@@ -28,8 +33,7 @@ macro_rules! dispatch {
         if let Some(simd) = level.as_avx2() {
             $crate::base::simd::dispatch!(@with simd, $simd => $body)
         } else {
-            let simd = level.as_sse2().expect("every x86-64 processor has SSE2");
-            $crate::base::simd::dispatch!(@with simd, $simd => $body)
+            $crate::base::simd::dispatch!(baseline level, $simd => $body)
         }
     }};
 }
@@ -38,6 +42,9 @@ macro_rules! dispatch {
 #[cfg(not(all(target_arch = "x86_64", not(test))))]
 macro_rules! dispatch {
     (wide $level:expr, $simd:pat => $body:expr) => {
+        fearless_simd::dispatch!($level, $simd => $body)
+    };
+    (baseline $level:expr, $simd:pat => $body:expr) => {
         fearless_simd::dispatch!($level, $simd => $body)
     };
     ($level:expr, $simd:pat => $body:expr) => {

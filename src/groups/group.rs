@@ -49,6 +49,13 @@ impl Group {
         sites: usize,
         generators: impl IntoIterator<Item = impl IntoGenerator>,
     ) -> Result<Self> {
+        Self::generated(sites, &mut generators.into_iter().map(IntoGenerator::into_generator))
+    }
+
+    fn generated(
+        sites: usize,
+        generators: &mut dyn Iterator<Item = Result<Symmetry>>,
+    ) -> Result<Self> {
         const ALLOCATION: Allocation =
             Allocation { what: "the list of generators", advice: "give fewer" };
         at_most("the number of sites", sites, MAX_SITES)?;
@@ -59,8 +66,8 @@ impl Group {
             chain: Arc::default(),
         };
         let mut colors = None;
-        for (number, generator) in generators.into_iter().enumerate() {
-            let generator = generator.into_generator().map_err(|error| match error {
+        for (number, generator) in generators.enumerate() {
+            let generator = generator.map_err(|error| match error {
                 Error::NotAPermutation { reason } => {
                     Error::NotAPermutation { reason: format!("in generator {number}, {reason}") }
                 }

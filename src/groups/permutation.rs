@@ -29,7 +29,10 @@ impl Permutation {
     /// # Errors
     /// [`Error::NotAPermutation`] with the entry at fault, or [`Error::TooLarge`] past 32,768 points.
     pub fn new(images: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let images = collect_at_most("the degree of a permutation", images, MAX_SITES)?;
+        Self::checked(&collect_at_most("the degree of a permutation", images, MAX_SITES)?)
+    }
+
+    fn checked(images: &[usize]) -> Result<Self> {
         let mut sources = vec![None; images.len()];
         for (point, &image) in images.iter().enumerate() {
             let reason = match sources.get_mut(image).map(|source| source.replace(point)) {

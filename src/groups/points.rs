@@ -27,16 +27,25 @@ pub(crate) fn orbits<I: Iterator<Item = usize>>(
     points: usize,
     images: impl Fn(usize) -> I,
 ) -> Vec<Vec<usize>> {
-    let (mut is_seen, mut orbits) = (vec![false; points], Vec::new());
+    orbits_by(points, &|point, all| images(point).for_each(|image| all.push(image)))
+}
+
+/// `add_images` appends those of a point to a list.
+fn orbits_by(points: usize, add_images: &dyn Fn(usize, &mut Vec<usize>)) -> Vec<Vec<usize>> {
+    let (mut is_seen, mut orbits, mut images) = (vec![false; points], Vec::new(), Vec::new());
     for start in 0..points {
         if std::mem::replace(&mut is_seen[start], true) {
             continue;
         }
         let (mut orbit, mut done) = (vec![start], 0);
         while let Some(&point) = orbit.get(done) {
-            orbit.extend(
-                images(point).filter(|&image| !std::mem::replace(&mut is_seen[image], true)),
-            );
+            images.clear();
+            add_images(point, &mut images);
+            for &image in &images {
+                if !std::mem::replace(&mut is_seen[image], true) {
+                    orbit.push(image);
+                }
+            }
             done += 1;
         }
         orbit.sort_unstable();

@@ -9,7 +9,7 @@ use fearless_simd::{Level, Simd};
 use num_bigint::BigUint;
 
 use super::batch::Batch;
-use super::canonicity::{Bounds, CanonicityTest, Subtree};
+use super::canonicity::{Bounds, CanonicityTest, Subtree, Vectors};
 use super::dealer::Dealer;
 use super::sampling::Sampling;
 use super::scan::{BATCH, Plan, Scan, work_limit};
@@ -109,10 +109,12 @@ impl<J: CanonicityTest> Scan for Backtrack<'_, J> {
             self.test.begin_surveys();
         }
         // The test is compiled once for each kind of processor, and only here.
-        let work = if J::IS_WIDE {
-            dispatch!(wide level, simd => self.work(simd, batch, sampling))
-        } else {
-            dispatch!(level, simd => self.work(simd, batch, sampling))
+        let work = match J::VECTORS {
+            Vectors::Baseline => {
+                dispatch!(baseline level, simd => self.work(simd, batch, sampling))
+            }
+            Vectors::Plain => dispatch!(level, simd => self.work(simd, batch, sampling)),
+            Vectors::Wide => dispatch!(wide level, simd => self.work(simd, batch, sampling)),
         };
         batch.work += work;
         Ok(work > 0)

@@ -22,6 +22,13 @@ pub(crate) enum Subtree {
     WholeLeaf,
 }
 
+/// On x86-64 these are SSE2, AVX2 and AVX-512.
+pub(crate) enum Vectors {
+    Baseline,
+    Plain,
+    Wide,
+}
+
 /// The first and the last coloring of the range, where they lie in the leaf at hand.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Bounds<'a> {
@@ -36,8 +43,8 @@ pub(crate) trait CanonicityTest: Send {
     /// Whether its leaves heed the linear conditions and the forbidden patterns. If not, the search sifts them.
     const HEEDS_CONSTRAINTS: bool = true;
 
-    /// Whether it gains from AVX-512.
-    const IS_WIDE: bool = false;
+    /// The best vectors that it gains from. It is compiled for those and for each lower level.
+    const VECTORS: Vectors = Vectors::Plain;
 
     /// Tests `prefix`, whose last site has just been colored.
     fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Subtree;

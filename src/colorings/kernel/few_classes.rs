@@ -15,7 +15,7 @@ use fearless_simd::{Level, Simd};
 
 use super::backtrack::Backtrack;
 use super::batch::Batch;
-use super::canonicity::{Bounds, CanonicityTest, Subtree};
+use super::canonicity::{Bounds, CanonicityTest, Subtree, Vectors};
 use super::marks::{Mark, Marks};
 use super::scan::Plan;
 use crate::base::simd::dispatch;
@@ -219,6 +219,7 @@ impl Grown {
 
 impl CanonicityTest for Grown {
     const HEEDS_CONSTRAINTS: bool = false;
+    const VECTORS: Vectors = Vectors::Baseline;
 
     #[inline(always)]
     fn enter<S: Simd>(&mut self, _: S, prefix: &Prefix<'_>, _: &mut usize) -> Subtree {

@@ -19,43 +19,16 @@ use crate::base::error::Result;
 use crate::base::rank_arithmetic::RankArithmetic;
 use crate::colorings::problem::Colorings;
 use crate::colorings::set::coloring::Coloring;
-use crate::colorings::set::coloring_set::ColoringSet;
 use crate::core::driver::scans::lock;
-use crate::core::engines::algorithm_1::Outline;
-use crate::core::engines::generic::{self, Generic, Method};
+use crate::core::engines::algorithm_1::{BitmapScan, Outline};
 use crate::core::engines::segment::RankSegment;
 use crate::core::sets::finite_set::FiniteSet;
-use crate::core::sieve::Sieve;
-use crate::core::sieve::kernel::{Detail, Kernel};
-use crate::core::sieve::kind::Symmetries;
-
-/// A problem's set and moves, and nothing else.
-struct Moves<'a>(&'a Colorings);
-
-impl Sieve for Moves<'_> {
-    type Set = ColoringSet;
-    type Kind = Symmetries;
-
-    fn set(&self) -> &ColoringSet {
-        &self.0.set
-    }
-
-    fn generator_count(&self) -> usize {
-        self.0.group.generators().len()
-    }
-
-    #[inline]
-    fn next(&self, generator: usize, _: &Coloring, current: &Coloring) -> Option<Coloring> {
-        self.0.moved(generator, current)
-    }
-}
 
 /// About how many seconds Algorithm 1 would take, if it can run at all.
 pub(super) fn seconds(colorings: &Colorings) -> Option<f64> {
     let (set, moves) = (&colorings.set, colorings.group.generators().len());
-    let size = u32::try_from(set.size())
-        .ok()
-        .filter(|_| Outline::of(&Moves(colorings)).check_bitmap().is_ok())?;
+    let size =
+        u32::try_from(set.size()).ok().filter(|_| Outline::of(colorings).check_bitmap().is_ok())?;
     let is_own_rank = set.packing.limbs() == 1
         && u64::from(size) == (set.colors() as u64).saturating_pow(set.sites() as u32);
     let each = if is_own_rank { 1e-8 } else { 3e-9 * set.sites() as f64 };
@@ -65,7 +38,7 @@ pub(super) fn seconds(colorings: &Colorings) -> Option<f64> {
 /// What the scans of a run share: one pass of Algorithm 1, and the rank and size of each class so far.
 #[derive(Default)]
 struct Pass {
-    scan: Option<generic::Scan>,
+    scan: Option<BitmapScan>,
     classes: Vec<(u64, u64)>,
     reached: u64,
 }
@@ -127,21 +100,15 @@ impl Orbits<'_> {
 
 impl Pass {
     fn advance(&mut self, colorings: &Colorings) -> Result<()> {
-        let (moves, size) = (Moves(colorings), colorings.set.size());
-        let engine = Generic::new(&moves, Method::WholeSet)?;
         let scan = match &mut self.scan {
             Some(scan) => scan,
-            None => {
-                let scan = self.scan.insert(engine.scan(Detail::ClassSizes)?);
-                engine.seek(scan, BigUint::ZERO..size.clone());
-                scan
-            }
+            None => self.scan.insert(BitmapScan::new(&Outline::of(colorings), None)?),
         };
         let mut segment = RankSegment::default();
-        let found = engine.advance(scan, &mut segment)?;
+        scan.advance(colorings, &(0..colorings.set.size().low_word()), &mut segment)?;
         SEARCH_STATE.reserve(&mut self.classes, segment.len())?;
         self.classes.extend_from_slice(&segment.ranks_and_sizes);
-        self.reached = if found.is_some() { engine.position(scan) } else { size }.low_word();
+        self.reached = scan.cursor;
         Ok(())
     }
 }

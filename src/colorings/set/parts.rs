@@ -71,7 +71,7 @@ impl Parts {
     /// come again.
     pub(crate) fn joint(&self) -> Result<&Diagram> {
         if self.joint.get().is_none() {
-            match Diagram::new(&self.profiles, |_| true, self.profiles.accounts.as_deref()) {
+            match Diagram::new(&self.profiles, &|_| true, self.profiles.accounts.as_deref()) {
                 Err(refusal @ Error::MemoryLimit { .. }) => return Err(refusal),
                 outcome => drop(self.joint.set(outcome.map(Arc::new))),
             }
@@ -138,7 +138,7 @@ impl Part {
             }
         }
         let has = |profile: usize| profiles.binary_search(&profile).is_ok();
-        let diagram = Arc::new(Diagram::new(all, has, Some(&accounts))?);
+        let diagram = Arc::new(Diagram::new(all, &has, Some(&accounts))?);
         Ok(Self { profiles, accounts, size: diagram.ways(START), diagram: Some(diagram) })
     }
 }

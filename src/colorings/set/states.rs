@@ -22,7 +22,7 @@ impl Diagram {
     /// The diagram of the sites whose profile it `has`. No coloring meets `accounts` that are `None`.
     pub(super) fn new(
         profiles: &Profiles,
-        has: impl Fn(usize) -> bool,
+        has: &dyn Fn(usize) -> bool,
         accounts: Option<&[Account]>,
     ) -> Result<Self> {
         let mut diagram = Self {

@@ -42,13 +42,13 @@ impl Chain {
             let level = Level::spanning(points, generators.clone())?;
             let images = level.orbit.len() * points;
             if images > TOO_LONG {
-                return Tree::new(level, points).complete(generators, bounds);
+                return Tree::new(level, points).complete(&mut { generators }, bounds);
             }
             // Under a large stabilizer nearly all points are watched, so the tree only saves memory.
             let order = Some(bounds.order.unwrap_or(usize::MAX).min(points * points));
             if images > LONG
                 && let Some(chain) = Tree::new(level, points)
-                    .complete(generators.clone(), Bounds { order, ..bounds })?
+                    .complete(&mut generators.clone(), Bounds { order, ..bounds })?
             {
                 return Ok(Some(chain));
             }
@@ -134,7 +134,7 @@ impl Tree {
 
     fn complete(
         mut self,
-        generators: impl Iterator<Item = Images>,
+        generators: &mut dyn Iterator<Item = Images>,
         bounds: Bounds,
     ) -> Result<Option<Chain>> {
         let order = bounds.order.map(|most| most / self.level.orbit.len());

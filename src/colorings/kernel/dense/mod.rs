@@ -43,7 +43,7 @@ use fearless_simd::{prelude::*, u64x8};
 use super::backtrack::Backtrack;
 use super::batch::Batch;
 use super::canonicity::SEARCH_STATE;
-use super::canonicity::{Bounds, CanonicityTest, Subtree};
+use super::canonicity::{Bounds, CanonicityTest, Subtree, Vectors};
 use super::scan::Plan;
 use crate::base::bits;
 use crate::base::bits::{Offsets, SPREAD_WORDS, Spread};
@@ -132,7 +132,7 @@ struct Dense<'a> {
 }
 
 impl CanonicityTest for Dense<'_> {
-    const IS_WIDE: bool = true;
+    const VECTORS: Vectors = Vectors::Wide;
 
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, prefix: &Prefix<'_>, work: &mut usize) -> Subtree {

@@ -210,6 +210,12 @@ impl High<'_> {
         }
     }
 
+    /// The same where all the marks are placed. That is rare, so it is compiled only once.
+    #[inline(never)]
+    fn examine_placed(&mut self, none: Chosen, endings: &Endings) {
+        self.examine(self.placed.marks.len(), None, none, endings);
+    }
+
     /// Finds the survivors of the leaf whose marks are on the sites from `start`.
     pub(super) fn search<S: Simd>(&mut self, simd: S, start: usize) {
         let rest = self.rests[self.placed.marks.len()].clone();
@@ -220,7 +226,7 @@ impl High<'_> {
             bits::keep_between(open, start, self.shared.marks.sites);
             let none = self.candidates.begin(&self.placed.marks, endings);
             match endings.length {
-                0 => self.examine(self.placed.marks.len(), None, none, endings),
+                0 => self.examine_placed(none, endings),
                 _ => self.choose(simd, 0, none, endings),
             }
         }
