@@ -2,9 +2,9 @@
 //!
 //! Knuth follows one random path, and weighs each node by the choices that were not taken (*Estimating the
 //! efficiency of backtrack programs*, 1975). These trees are too lopsided for one path. So the nodes are sorted into
-//! strata, by the length of their prefix and by any *kind* that the search tells apart, and about `width` nodes of each stratum are kept
-//! (Chen, *Heuristic sampling*, 1992). A node is kept with some chance, and its weight is divided by that chance.
-//! The weighted work is then right on average.
+//! strata by the length of their prefix, and by any *kind* that the search tells apart. About `width` nodes of each
+//! stratum are kept (Chen, *Heuristic sampling*, 1992). A node is kept with some chance, and its weight is divided
+//! by that chance. The weighted work is then right on average.
 
 use std::ops::Range;
 
@@ -13,9 +13,9 @@ use num_bigint::BigUint;
 use crate::base::mix::{FastMap, Random};
 
 /// The first width and the last.
-const WIDTH: Range<f64> = 2.0..16384.0;
-/// A survey with fewer samples says little, so the next is twice as wide. After that they grow by a quarter.
-const FEW_SAMPLES: usize = 128;
+const WIDTH: Range<f64> = 2.0..1e6;
+/// A survey with fewer samples says little, and one with more takes too much memory.
+const SAMPLES: Range<usize> = 128..8192;
 
 struct Stratum {
     /// The weight of its nodes in the last survey, and so far in this one.
@@ -78,7 +78,11 @@ impl Sampling {
 
     /// Returns the samples, and gets ready for a wider survey.
     pub(super) fn widen(&mut self) -> Vec<(BigUint, f64)> {
-        let growth = if self.samples.len() < FEW_SAMPLES { 2.0 } else { 1.25 };
+        let growth = match self.samples.len() {
+            count if count < SAMPLES.start => 2.0,
+            count if count < SAMPLES.end => 1.25,
+            _ => 1.0,
+        };
         self.width = (growth * self.width).min(WIDTH.end);
         for stratum in self.strata.values_mut() {
             // One survey may have missed most of a stratum.

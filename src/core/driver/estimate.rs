@@ -133,6 +133,7 @@ impl Estimate {
                     Survey::Unavailable => self.method = Method::Samples(Vec::new()),
                     Survey::Underway => {}
                     Survey::Failed => self.method = Method::Nothing,
+                    Survey::Done { samples, .. } if samples.is_empty() => return false,
                     Survey::Done { samples, worked } => {
                         surveys.add(samples, seconds / worked.max(1.0))
                     }
@@ -165,13 +166,15 @@ impl Surveys {
     /// survey. Surveys that have found the same work take turns along the ranks, and so make many small clumps.
     fn seconds_after(&self, rank: &BigUint) -> (f64, f64) {
         let after = &self.samples[self.samples.partition_point(|(end, ..)| end <= rank)..];
-        let (mut sum, mut squares) = (0.0, f64::MIN_POSITIVE);
+        let (mut sum, mut squares) = (0.0, 0.0);
         for clump in after.chunk_by(|a, b| a.2 == b.2) {
             let work: f64 = clump.iter().map(|(_, work, _)| work).sum();
             sum += work;
             squares += work * work;
         }
-        (self.pace * sum / self.count.min(*SURVEYS.end()) as f64, sum * sum / squares)
+        // With no work, or more than a number can hold, this is 0.
+        let clumps = (sum * sum / squares).max(0.0);
+        (self.pace * sum / self.count.min(*SURVEYS.end()) as f64, clumps)
     }
 }
 
@@ -193,5 +196,14 @@ mod tests {
         assert_eq!(after_zero(|survey, sample| 3 * sample + survey), (30.0, 180.0));
         let (seconds, clumps) = after_zero(|survey, sample| 100 * survey + sample);
         assert!(seconds == 30.0 && clumps < CLUMPS);
+    }
+
+    #[test]
+    fn no_work_and_endless_work_give_no_estimate() {
+        for work in [0.0, 1e200, f64::INFINITY] {
+            let mut surveys = Surveys::default();
+            (1..=3u8).for_each(|rank| surveys.add(vec![(rank.into(), work)], 1.0));
+            assert_eq!(surveys.seconds_after(&0u8.into()).1, 0.0);
+        }
     }
 }
