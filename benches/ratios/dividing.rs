@@ -15,22 +15,22 @@ type Problem = fn() -> Result<Colorings>;
 
 /// Each with a good number of sites for its shards.
 const JOBS: [(&str, Problem, usize); 16] = [
-    ("semigroups of order 6", || semigroups(6), 18),
-    ("cubic graphs on 14", || degrees(14, 3), 64),
+    ("semigroups of order 6", || semigroups(6), 17),
+    ("cubic graphs on 14", || degrees(14, 3), 46),
     ("cubic graphs on 18", || degrees(18, 3), 107),
-    ("no cycle of 3 or 4, on 13", || no_cycles(13, 4), 60),
+    ("no cycle of 3 or 4, on 13", || no_cycles(13, 4), 50),
     ("no cycle of 3 or 4, on 15", || no_cycles(15, 4), 80),
     ("triple systems on 13", || triple_systems(13), 143),
-    ("Latin squares of 7", || latin_squares(7), 24),
+    ("Latin squares of 7", || latin_squares(7), 23),
     ("trees on 17", || trees(17), 42),
     ("posets on 10", || posets(10), 45),
     ("maps of 13 points", || maps(13), 9),
     ("dimers, 8x8", || dimers(8), 48),
     ("graphs on 10", || graphs(10), 30),
     ("5x8 binary matrices", || matrices(5, 8), 24),
-    ("7 solutes on 108 fcc sites", || with_content(fcc(3)?, &[7, 101]), 26),
+    ("7 solutes on 108 fcc sites", || with_content(fcc(3)?, &[7, 101]), 20),
     ("8 defects on 8x8", || with_content(lattice(&[8, 8])?, &[56, 8]), 22),
-    ("6x6 half filled, 288 symmetries", || with_content(lattice(&[6, 6])?, &[18, 18]), 20),
+    ("6x6 half filled, 288 symmetries", || with_content(lattice(&[6, 6])?, &[18, 18]), 14),
 ];
 
 /// Long enough for the time left to matter.
@@ -65,25 +65,30 @@ pub fn threads() {
 pub fn shards() {
     for (job, problem, sites) in JOBS {
         let classes = problem().unwrap().count().unwrap();
-        let [whole] = least(2, [&|| seconds(|| problem()?.run().threads(1).count())]);
-        let slowest = |sites: Option<usize>| {
-            let (mut slowest, mut sum) = (0f64, 0);
-            for index in 0..8 {
-                slowest = slowest.max(seconds(|| {
+        // Each round gives the whole run, and then the shards by sites and by ranks.
+        let mut times = [f64::INFINITY; 17];
+        for _ in 0..3 {
+            let mut sum = 0;
+            for (place, time) in (0u64..).zip(&mut times) {
+                *time = time.min(seconds(|| {
                     let problem = problem()?;
-                    let run = problem.run().threads(1).shard(index, 8);
-                    sum += if let Some(sites) = sites { run.shard_sites(sites) } else { run }
-                        .count()?;
+                    let run = problem.run().threads(1);
+                    sum += match place {
+                        0 => run.count()?,
+                        1..=8 => run.shard(place - 1, 8).shard_sites(sites).count()?,
+                        _ => run.shard(place - 9, 8).count()?,
+                    };
                     Ok(())
                 }));
             }
-            assert_eq!(sum, classes);
-            slowest / whole
-        };
+            assert_eq!(sum, 3 * classes);
+        }
+        let whole = times[0];
+        let slowest = |shards: &[f64]| shards.iter().copied().fold(0.0, f64::max) / whole;
         println!(
             "  {job}: {whole:.2} s; the slowest of 8 takes {:.2} of that by {sites} sites, and {:.2} by ranks",
-            slowest(Some(sites)),
-            slowest(None)
+            slowest(&times[1..9]),
+            slowest(&times[9..])
         );
     }
 }
