@@ -54,11 +54,24 @@ pub(super) struct Builder {
     /// All the work of building so far, and the memory that the search holds.
     pub(super) work: usize,
     pub(super) bytes: usize,
+    /// The most memory that has been granted. Asking the system again would take as long as making a shape.
+    pub(super) granted: usize,
 }
 
 impl Builder {
     pub(super) fn new(layout: Layout, catalog: Arc<Mutex<Catalog>>) -> Self {
-        Self { layout, catalog, random: Random::new(0), work: 0, bytes: 0 }
+        Self { layout, catalog, random: Random::new(0), work: 0, bytes: 0, granted: 0 }
+    }
+
+    /// Checks that the search may hold `more` bytes than it does.
+    fn check(&mut self, more: usize) -> Result<()> {
+        let growth = (self.bytes + more).saturating_sub(self.granted);
+        ALLOCATION.add(&mut self.granted, growth)
+    }
+
+    pub(super) fn hold(&mut self, more: usize) -> Result<()> {
+        self.bytes += more;
+        self.check(0)
     }
 
     pub(super) fn shape(&self, number: usize) -> Arc<Shape> {
@@ -82,7 +95,7 @@ impl Builder {
             return Ok(number);
         }
         // The new shape holds this chain and one like it, and makes a third on the way.
-        ALLOCATION.add(&mut { self.bytes }, 3 * group.bytes())?;
+        self.check(3 * group.bytes())?;
         let shape = Shape::best(self.layout, start, &group, &mut self.random, &mut self.work)?;
         self.work += WORK_PER_BYTE * shape.bytes();
         let Catalog { shapes, alike } = &mut *lock(&self.catalog);

@@ -9,7 +9,7 @@ use super::steps::{Layout, Steps};
 use crate::base::error::Result;
 use crate::base::mix::FastMap;
 use crate::core::driver::scans::lock;
-use crate::groups::chain::{ALLOCATION, Chain};
+use crate::groups::chain::Chain;
 use crate::groups::group::Group;
 use crate::groups::points::{Images, inverse};
 
@@ -94,9 +94,10 @@ impl Levels {
         self.levels.clear();
         self.links.clear();
         self.steps = Steps::default();
-        let work = self.builder.work;
+        let Builder { work, granted, .. } = self.builder;
         *self = Self::of(self.layout, self.group.clone(), self.shelf.clone())?;
         self.builder.work += work;
+        self.builder.granted = granted;
         Ok(())
     }
 
@@ -116,7 +117,7 @@ impl Levels {
     ) -> Result<u32> {
         let (layout, level) = (self.layout, &mut self.levels[level as usize]);
         let step = if level.has_codes() {
-            ALLOCATION.add(&mut self.builder.bytes, layout.step_bytes() + 32)?;
+            self.builder.hold(layout.step_bytes() + 32)?;
             self.steps.add(layout)?
         } else {
             while self.spare_steps.len() <= depth {
@@ -148,7 +149,7 @@ impl Levels {
             if !self.is_current() {
                 self.room = 0;
             }
-            ALLOCATION.add(&mut self.builder.bytes, link.bytes(self.layout))?;
+            self.builder.hold(link.bytes(self.layout))?;
             let to = self.level_of(link.to)?;
             self.link_numbers.insert(address, self.links.len() as u32);
             self.links.push((to, link));
@@ -170,7 +171,7 @@ impl Levels {
             let stabilizer = self.builder.stabilizer(shape, form, &link.orbit)?;
             let generators = Vec::from_iter(stabilizer.generators().cloned());
             let bytes = (generators.len() + 2) * (4 * stabilizer.points + 40);
-            ALLOCATION.add(&mut self.builder.bytes, bytes)?;
+            self.builder.hold(bytes)?;
             self.last_stabilizers.insert(key.clone(), generators);
         }
         Ok(&self.last_stabilizers[&key])
