@@ -1,8 +1,9 @@
 //! What share of a run's work is done.
 //!
 //! The kernel of colorings surveys the work that is left, again and again and ever more closely. Each survey is right
-//! on average, but one may miss a large branch, or give all its weight to a small one. So the estimate is the mean of several, and
-//! counts only if they agree on where the work lies. Other kernels give single samples of how their work lies along the ranks.
+//! on average, but one may miss a large branch, or give all its weight to a small one. So the estimate is the mean of
+//! several, and counts only if they agree on where the work lies. Other kernels give single samples of how their work
+//! lies along the ranks.
 
 use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
@@ -19,7 +20,7 @@ use crate::core::sieve::survey::Survey;
 const SAMPLES: Range<usize> = 16..4096;
 /// The mean is taken over so many of the last surveys.
 const SURVEYS: RangeInclusive<usize> = 3..=6;
-/// Their work must lie in so many clumps of equal weight, or in as good (Kish's effective sample size).
+/// Their work must be spread as widely as over so many clumps of equal weight (Kish's effective sample size).
 const CLUMPS: f64 = 8.0;
 /// The share of the run's time that sampling takes. It falls as the clumps become more.
 const EFFORT: Range<f64> = 1.0 / 256.0..1.0 / 8.0;
@@ -162,8 +163,8 @@ impl Surveys {
         self.ranks = None;
     }
 
-    /// The time that the ranks from `rank` on will take, and the effective number of its *clumps*: the runs of samples from one
-    /// survey. Surveys that have found the same work take turns along the ranks, and so make many small clumps.
+    /// The time that the ranks from `rank` on will take, and the effective number of its *clumps*: the runs of samples
+    /// from one survey. Surveys that have found the same work take turns along the ranks, and so make many small ones.
     fn seconds_after(&self, rank: &BigUint) -> (f64, f64) {
         let after = &self.samples[self.samples.partition_point(|(end, ..)| end <= rank)..];
         let (mut sum, mut squares) = (0.0, 0.0);

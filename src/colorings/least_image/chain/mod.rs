@@ -19,8 +19,8 @@
 //! set* (2004).
 //!
 //! A [`catalog`] makes the [`shape`] of each level when some [`search`] first needs it, and each search keeps the
-//! [`levels`] that it has met. [`own_path`] follows a coloring down the
-//! levels as it is made, and [`rows`] and [`steps`] hold colorings and symmetries in vectors.
+//! [`levels`] that it has met. [`own_path`] follows a coloring down the levels as it is made, and [`rows`] and
+//! [`steps`] hold colorings and symmetries in vectors.
 
 mod automorphisms;
 mod block;
