@@ -31,7 +31,9 @@ pub(super) fn seconds(colorings: &Colorings) -> Option<f64> {
         u32::try_from(set.size()).ok().filter(|_| Outline::of(colorings).check_bitmap().is_ok())?;
     let is_own_rank = set.packing.limbs() == 1
         && u64::from(size) == (set.colors() as u64).saturating_pow(set.sites() as u32);
-    let each = if is_own_rank { 1e-8 } else { 3e-9 * set.sites() as f64 };
+    // A coloring of one word is moved by tables, and only ranked site by site.
+    let per_site = if set.packing.limbs() == 1 { 3e-9 } else { 1e-8 };
+    let each = if is_own_rank { 1e-8 } else { per_site * set.sites() as f64 };
     Some(f64::from(size) * (moves + 1) as f64 * each)
 }
 
