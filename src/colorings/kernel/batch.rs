@@ -107,3 +107,15 @@ impl Batch {
         Leading::new(&self.leading[index * limbs..][..limbs])
     }
 }
+
+/// Where a run of entries ends, if `is_in` holds for the first few of `indices` and for no later one. The steps double and
+/// halve, so a short run costs little.
+#[inline(always)]
+pub(super) fn end_of_run(indices: Range<usize>, is_in: impl Fn(usize) -> bool) -> usize {
+    let (mut end, mut stride) = (indices.start, 1);
+    while stride > 0 {
+        let is_within = end + stride <= indices.end && is_in(end + stride - 1);
+        (end, stride) = if is_within { (end + stride, 2 * stride) } else { (end, stride / 2) };
+    }
+    end
+}

@@ -4,7 +4,7 @@
 //! So a shard is one more reason to prune: the search asks about each prefix, and leaves out the subtrees that have nothing
 //! of its own. Shards by ranks and by sites differ only in how deep the answer comes.
 
-use super::batch::Batch;
+use super::batch::{Batch, end_of_run};
 use super::offsets::Offsets;
 use crate::base::error::Result;
 use crate::colorings::set::coloring_set::ColoringSet;
@@ -66,17 +66,11 @@ impl<'a> Dealer<'a> {
             let decided = (length + 1..=colors.len())
                 .find_map(|end| Some((end, self.share(&colors[..end], end - 1)?)));
             let (deciding, is_own) = decided.unwrap_or((colors.len(), false));
-
-            // Those with the same deciding sites end within `start..=end`. The steps double, and then halve.
-            let (mut start, mut end, mut step) = (index + 1, count, 1);
-            while start < end {
-                let probe = (start + step - 1).min(start.midpoint(end));
-                let other = batch.coloring(probe, packing);
-                match other.with_digits(|other| other[..deciding] == colors[..deciding]) {
-                    true => (start, step) = (probe + 1, 2 * step),
-                    false => end = probe,
-                }
-            }
+            let end = end_of_run(index + 1..count, |index| {
+                batch
+                    .coloring(index, packing)
+                    .with_digits(|other| other[..deciding] == colors[..deciding])
+            });
             for from in (index..end).filter(|_| is_own) {
                 batch.copy(from, kept, packing.limbs() - 1);
                 kept += 1;

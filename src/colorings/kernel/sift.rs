@@ -3,7 +3,7 @@
 //! The survivors ascend, so neighbors share most of their sites. Each prefix is tested once, and one that
 //! fails takes all its survivors with it.
 
-use super::batch::Batch;
+use super::batch::{Batch, end_of_run};
 use crate::colorings::rules::prefix::Prefix;
 
 /// Keeps those of `batch` from `first` on that pass. They all start with `prefix`. Returns the work done.
@@ -38,14 +38,7 @@ pub(crate) fn sift(prefix: &mut Prefix<'_>, batch: &mut Batch, first: usize) -> 
             batch.copy(index, kept, leading);
             (kept, index) = (kept + 1, index + 1);
         } else if is_in_set {
-            let mut stride = 1;
-            index += 1;
-            while stride > 0 {
-                let is_within =
-                    index + stride <= batch.last.len() && starts_with(index + stride - 1, prefix);
-                (index, stride) =
-                    if is_within { (index + stride, 2 * stride) } else { (index, stride / 2) };
-            }
+            index = end_of_run(index + 1..batch.last.len(), |index| starts_with(index, prefix));
             prefix.pop();
         } else {
             index += 1;

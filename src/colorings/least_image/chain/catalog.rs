@@ -15,8 +15,8 @@ use crate::core::driver::scans::lock;
 use crate::groups::chain::{ALLOCATION, Chain, order_of};
 use crate::groups::points::{Images, follow_by, identity, orbits};
 
-/// About the nanoseconds that it takes to make one byte of a stabilizer chain.
-const WORK_PER_BYTE: usize = 4;
+/// About the nanoseconds that it takes to make one byte of a stabilizer chain, or of a level.
+pub(super) const WORK_PER_BYTE: usize = 4;
 
 /// From a shape to the next, for the least forms that have one stabilizer.
 #[derive(Debug)]

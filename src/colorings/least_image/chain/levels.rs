@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::catalog::{Builder, Catalog, Link};
+use super::catalog::{Builder, Catalog, Link, WORK_PER_BYTE};
 use super::forms::code_of;
 use super::level::Level;
 use super::steps::{Layout, Steps};
@@ -184,7 +184,7 @@ impl Levels {
         }
         let level = Level::new(self.layout, self.builder.shape(number), number, &mut self.steps)?;
         self.builder.bytes += level.bytes(self.layout);
-        self.builder.work += 4 * level.steps.len() * self.layout.step_bytes();
+        self.builder.work += WORK_PER_BYTE * level.steps.len() * self.layout.step_bytes();
         self.level_numbers.insert(number as u64, self.levels.len() as u32);
         self.levels.push(level);
         Ok(self.levels.len() as u32 - 1)
